@@ -1,0 +1,179 @@
+//! The time, memory and threads that a computation may use, and the means to cancel it.
+
+mod memory;
+mod race;
+
+pub(crate) use race::Race;
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// Units of work (tens of nanoseconds each) between two looks at the clock.
+const WORK_PER_CHECK: usize = 2048;
+const MICROS_PER_MEMORY_CHECK: u64 = 2000;
+
+/// Why a computation ended without an answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Halt {
+    /// The time limit passed.
+    Time(Duration),
+    /// The process reached the memory limit, in bytes.
+    Memory(u64),
+    /// [`Budget::cancel`] was called.
+    Cancelled,
+    /// No method that applies could settle the question; the text says why.
+    Undecided(String),
+}
+
+impl Halt {
+    pub(crate) fn undecided(why: impl Into<String>) -> Halt {
+        Halt::Undecided(why.into())
+    }
+}
+
+impl fmt::Display for Halt {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Halt::Time(limit) => write!(f, "the time limit of {} s was reached", limit.as_secs_f64()),
+            Halt::Memory(limit) => write!(f, "the memory limit of {} was reached", memory::show(*limit)),
+            Halt::Cancelled => write!(f, "cancelled"),
+            Halt::Undecided(why) => write!(f, "{why}"),
+        }
+    }
+}
+
+impl std::error::Error for Halt {}
+
+/// Limits for one computation. The clock starts when the budget is made, and clones share its fate.
+#[derive(Debug)]
+pub struct Budget {
+    timeout: Option<Duration>,
+    memory: u64,
+    threads: usize,
+    shared: Arc<Shared>,
+    lane: Option<Arc<race::Lane>>,
+    work_left: AtomicUsize,
+}
+
+#[derive(Debug)]
+struct Shared {
+    start: Instant,
+    cancelled: AtomicBool,
+    next_memory_check: AtomicU64,
+    markings: AtomicU64,
+}
+
+impl Default for Budget {
+    /// No time limit, half of the available memory, and one thread.
+    fn default() -> Budget {
+        let shared = Shared {
+            start: Instant::now(),
+            cancelled: AtomicBool::new(false),
+            next_memory_check: AtomicU64::new(0),
+            markings: AtomicU64::new(0),
+        };
+        Budget {
+            timeout: None,
+            memory: memory::default_limit(),
+            threads: 1,
+            shared: Arc::new(shared),
+            lane: None,
+            work_left: AtomicUsize::new(0),
+        }
+    }
+}
+
+impl Clone for Budget {
+    fn clone(&self) -> Budget {
+        Budget {
+            shared: self.shared.clone(),
+            lane: self.lane.clone(),
+            work_left: AtomicUsize::new(0),
+            ..*self
+        }
+    }
+}
+
+impl Budget {
+    /// Limits the wall time.
+    pub fn with_timeout(mut self, timeout: Duration) -> Budget {
+        self.timeout = Some(timeout);
+        self
+    }
+
+    /// Limits the resident memory of the whole process.
+    pub fn with_memory(mut self, bytes: u64) -> Budget {
+        self.memory = bytes;
+        self
+    }
+
+    /// Lets this many methods run at once.
+    pub fn with_threads(mut self, threads: usize) -> Budget {
+        self.threads = threads.max(1);
+        self
+    }
+
+    /// Ends every computation under this budget or a clone of it.
+    pub fn cancel(&self) {
+        self.shared.cancelled.store(true, Relaxed);
+    }
+
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.shared.start.elapsed()
+    }
+
+    /// Markings stored so far, for progress displays.
+    pub(crate) fn markings(&self) -> u64 {
+        self.shared.markings.load(Relaxed)
+    }
+
+    pub(crate) fn report_markings(&self, count: usize) {
+        if count as u64 > self.markings() {
+            self.shared.markings.store(count as u64, Relaxed);
+        }
+    }
+
+    /// Accounts for work done. Every loop that can run long calls this; in a race it may pause.
+    #[inline]
+    pub(crate) fn spend(&self, work: usize) -> Result<(), Halt> {
+        let left = self.work_left.load(Relaxed);
+        if left > work {
+            self.work_left.store(left - work, Relaxed);
+            return Ok(());
+        }
+        self.check()
+    }
+
+    #[cold]
+    pub(crate) fn check(&self) -> Result<(), Halt> {
+        // After a halt every later call must fail too, so the allowance is renewed only on success.
+        self.work_left.store(0, Relaxed);
+        if let Some(lane) = &self.lane {
+            lane.share_processor()?;
+        }
+        self.check_clock()?;
+        let now = self.elapsed().as_micros() as u64;
+        if now >= self.shared.next_memory_check.load(Relaxed) {
+            self.reserve(0)?;
+            self.shared.next_memory_check.store(now + MICROS_PER_MEMORY_CHECK, Relaxed);
+        }
+        self.work_left.store(WORK_PER_CHECK, Relaxed);
+        Ok(())
+    }
+
+    pub(crate) fn check_clock(&self) -> Result<(), Halt> {
+        match self.timeout {
+            _ if self.shared.cancelled.load(Relaxed) => Err(Halt::Cancelled),
+            Some(limit) if self.elapsed() >= limit => Err(Halt::Time(limit)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Asks before a large allocation, which would pass the limit between two checks.
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<(), Halt> {
+        if memory::fits(bytes as u64, self.memory) { Ok(()) } else { Err(Halt::Memory(self.memory)) }
+    }
+}

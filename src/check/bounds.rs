@@ -1,0 +1,270 @@
+//! `bounded` and `bounds`: the largest value that a sum of places takes.
+
+use super::board::{Board, Finding};
+use super::subject::{Subject, all_markings, brief};
+use crate::budget::{Budget, Halt, Race};
+use crate::evidence::certificate::within_size;
+use crate::evidence::witness::{end_of, require};
+use crate::evidence::{Certificate, Rejection, Witness, iteration};
+use crate::net::names::counted;
+use crate::net::{Count, Firing, Int, Label, Marking, PlaceId, Run, Step, Sum, TransitionId, run};
+use crate::space::clover::Clover;
+use crate::space::concretise::run_covering;
+use crate::space::lineage::{Lineage, NodeId};
+use crate::space::markings::{Space, with_growing_amounts};
+use crate::space::predicate::PackedSum;
+use crate::space::sweep::Sweep;
+use std::sync::Arc;
+
+/// How many tokens an example puts on a place that has no bound.
+const MANY: u8 = 10;
+
+pub struct Bounds<'a> {
+    pub subject: Subject<'a>,
+    /// Each has positive factors only.
+    pub sums: &'a [Sum],
+    pub board: &'a Board,
+    /// One sum without a bound answers the whole question.
+    pub stop_if_unbounded: bool,
+}
+
+impl Bounds<'_> {
+    pub fn settle(&self, budget: &Budget) -> Result<(), Halt> {
+        self.post_open_starts();
+        let mut race = Race::default();
+        race.add(3, |budget| self.sweep(budget));
+        race.add(2, |budget| self.read_the_clover(budget));
+        race.run(budget, || self.is_done())
+    }
+
+    fn is_done(&self) -> bool {
+        let unbounded = |slot| self.board.get(slot).is_some_and(|finding| !finding.holds);
+        self.board.is_full() || self.stop_if_unbounded && (0..self.sums.len()).any(unbounded)
+    }
+
+    fn name(&self, slot: usize) -> String {
+        brief(self.subject.net.show_sum(&self.sums[slot]), || "the sum".into())
+    }
+
+    /// Posts `finding`, whose explanation follows "p has no bound: ", for each sum that counts one of `places`.
+    fn post_unbounded(&self, places: &[PlaceId], finding: Finding) {
+        for slot in self.board.open().filter(|slot| places.iter().any(|place| self.sums[*slot].has(*place))) {
+            let explanation = format!("{} has no bound: {}.", self.name(slot), finding.explanation);
+            self.board.settle(slot, Finding { explanation, ..finding.clone() });
+        }
+    }
+
+    /// Posts a proved bound, with a run that must reach it if there is one.
+    fn post_bound(
+        &self,
+        slot: usize,
+        bound: Int,
+        example: Option<Run>,
+        finding: &Finding,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
+        if let Some(run) = &example {
+            let end = end_of(self.subject.user, run, budget).map_err(Rejection::into_halt)?;
+            require(self.sums[slot].dot(&end) == bound, || "the run misses the bound".into())
+                .map_err(Rejection::into_halt)?;
+        }
+        let explanation =
+            format!("{} reaches {bound} and never more: {}.", self.name(slot), finding.explanation);
+        self.board.settle(slot, Finding { explanation, bound: Some(bound), example, ..finding.clone() });
+        Ok(())
+    }
+
+    fn post_open_starts(&self) {
+        let net = self.subject.user;
+        for place in net.open_places().filter(|place| net.places[*place].capacity.is_none()) {
+            let example =
+                Some(Run { initial: vec![(place, &net.places[place].initial + MANY)], steps: Vec::new() });
+            let finding =
+                Finding::new(false, "open-ended start", "it may start with any number of tokens".into());
+            self.post_unbounded(
+                &[place],
+                Finding { example, ..finding.proved_by(Some(Certificate::FreeChoice(None))) },
+            );
+        }
+    }
+
+    fn sweep(&self, budget: &Budget) -> Result<(), Halt> {
+        let net = self.subject.greedy;
+        with_growing_amounts(net, budget, |space, most| {
+            let mut sweep = Sweep::new(space);
+            while sweep.space.len() <= most {
+                let choice = sweep.take_endless_choice();
+                let growth = sweep.find_growth(budget)?;
+                if let Some((transition, place)) = choice {
+                    self.post_choice(sweep.space.run_to(sweep.expanded, budget)?, transition, place, budget)?;
+                }
+                if let Some(witness) = &growth {
+                    self.post_growth(witness, budget)?;
+                }
+                // The sweep cannot end now, and with exact labels the clover finds every other answer.
+                if (choice.is_some() || growth.is_some()) && (net.has_exact_labels() || self.is_done()) {
+                    return Ok(Some(()));
+                }
+                if choice.is_none() && sweep.advance(budget)?.is_none() {
+                    return (!sweep.space.cut_short)
+                        .then(|| self.post_maxima(&mut sweep.space, budget))
+                        .transpose();
+                }
+            }
+            Ok(None)
+        })
+    }
+
+    fn post_choice(
+        &self,
+        run: Run,
+        transition: TransitionId,
+        place: PlaceId,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
+        let net = self.subject.user;
+        let end = end_of(net, &run, budget).map_err(Rejection::into_halt)?;
+        let firing = net
+            .some_firing(&end, transition)
+            .map_err(|why| Rejection::Wrong(net.show_blocked(&why)).into_halt())?;
+        let mut example = run.clone();
+        example.steps.push(Step::Fire(Firing { put: Sum::unit(place).times(&MANY.into()), ..firing }));
+        let why =
+            format!("an ω-arc of {} puts any number of tokens there", net.transition_names.shown(transition));
+        let finding = Finding::new(false, "ω-output", why)
+            .proved_by(Some(Certificate::FreeChoice(Some((run, transition)))));
+        self.post_unbounded(&[place], Finding { example: Some(example), ..finding });
+        Ok(())
+    }
+
+    fn post_growth(&self, witness: &Witness, budget: &Budget) -> Result<(), Halt> {
+        let net = self.subject.user;
+        let (before, after) = witness.check_endless(net, &[], budget).map_err(Rejection::into_halt)?;
+        let cycle = witness.cycle.clone().unwrap_or_default();
+        let places: Vec<_> = iteration::growing_places(net, &run::unrolled(&cycle), &after.minus(&before))
+            .into_iter()
+            .collect();
+        let (start, shown) = (self.subject.after(&witness.run), self.subject.brief_steps(&cycle));
+        let why = format!(
+            "{}{}, the cycle {shown} repeats for ever and fills it",
+            start[..1].to_lowercase(),
+            &start[1..]
+        );
+        let mut example = witness.run.clone();
+        example.steps.extend(run::repeated(MANY.into(), cycle));
+        let finding = Finding::new(false, "a cycle that gains tokens", why)
+            .proved_by(Some(Certificate::Growth(witness.clone())));
+        self.post_unbounded(&places, Finding { example: Some(example), ..finding });
+        Ok(())
+    }
+
+    fn post_maxima(&self, space: &mut Space, budget: &Budget) -> Result<(), Halt> {
+        let why = format!("the net has {}", counted(space.len(), "marking"));
+        let finding = Finding::new(true, "all reachable markings", why).proved_by(all_markings(space));
+        let fullest = space.fullest_markings(budget)?;
+        for slot in self.board.open() {
+            let sum = PackedSum::new(&self.sums[slot]);
+            let value =
+                |id: &usize| std::cmp::Reverse(sum.value(space.store.layout(), space.store.words(*id)));
+            let best = match self.sums[slot].single() {
+                Some((place, _)) => fullest[place],
+                None => (0..space.len()).min_by_key(value).unwrap_or(0),
+            };
+            self.post_bound(slot, value(&best).0, Some(space.run_to(best, budget)?), &finding, budget)?;
+        }
+        Ok(())
+    }
+
+    fn read_the_clover(&self, budget: &Budget) -> Result<(), Halt> {
+        let net = self.subject.net;
+        if !net.has_exact_labels() {
+            return Ok(());
+        }
+        let (mut clover, mut seen, mut unbounded) = (Clover::new(net), 0, vec![false; net.places.len()]);
+        while clover.advance(budget)? {
+            for node in std::mem::replace(&mut seen, clover.lineage.nodes.len())..seen {
+                let omegas = (clover.lineage.nodes[node].size.omegas > 0)
+                    .then(|| clover.lineage.label(node))
+                    .unwrap_or_default();
+                for place in omegas.omegas().filter(|place| !std::mem::replace(&mut unbounded[*place], true))
+                {
+                    self.post_omega(&clover.lineage, node, place, budget)?;
+                    if self.is_done() {
+                        return Ok(());
+                    }
+                }
+            }
+        }
+        let (nodes, labels) = clover.finish(budget)?;
+        let why = format!("that is the most in the clover, which has {}", counted(labels.len(), "marking"));
+        let finding = Finding::new(true, "clover", why)
+            .proved_by(within_size(labels.iter().cloned()).map(Certificate::Labels));
+        for slot in self.board.open() {
+            budget.spend(labels.len())?;
+            let value = |label: &Label| self.sums[slot].most_below(label);
+            let best = (0..labels.len())
+                .rev()
+                .max_by_key(|at| value(&labels[*at]))
+                .expect("the clover is never empty");
+            if let Count::Finite(bound) = value(&labels[best]) {
+                let demand = labels[best].finite_part().filtered(|place, _| self.sums[slot].has(place));
+                self.post_bound(
+                    slot,
+                    bound,
+                    self.example(&clover.lineage, nodes[best], demand, budget)?,
+                    &finding,
+                    budget,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn example(
+        &self,
+        lineage: &Lineage,
+        node: NodeId,
+        demand: Marking,
+        budget: &Budget,
+    ) -> Result<Option<Run>, Halt> {
+        self.subject
+            .net
+            .is_additive()
+            .then(|| run_covering(self.subject.net, lineage, node, demand, budget))
+            .transpose()
+    }
+
+    fn post_omega(
+        &self,
+        lineage: &Lineage,
+        node: NodeId,
+        place: PlaceId,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
+        if !self.board.open().any(|slot| self.sums[slot].has(place)) {
+            return Ok(());
+        }
+        let step = |node: NodeId| {
+            let depths =
+                lineage.nodes[node].pumps.iter().map(|pump| lineage.nodes[pump.ancestor].depth as usize);
+            Some((lineage.nodes[node].origin()?.1, depths.collect()))
+        };
+        let mut branch: Vec<_> = lineage.branch(node).filter_map(step).collect();
+        branch.reverse();
+        let example = self.example(lineage, node, Sum::unit(place).times(&MANY.into()), budget)?;
+        if let Some(run) = &example {
+            end_of(self.subject.user, run, budget).map_err(Rejection::into_halt)?;
+        }
+        let path = run::compress(branch.iter().map(|(transition, _)| Step::plain(*transition)).collect());
+        let why = format!(
+            "it is ω in the Karp–Miller tree after {}",
+            self.subject.brief_run(&Run { initial: Vec::new(), steps: path })
+        );
+        let certificate = Some(Arc::new(Certificate::Branch(branch)));
+        self.post_unbounded(
+            &[place],
+            Finding { example, certificate, ..Finding::new(false, "Karp–Miller tree", why) },
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,40 @@
+//! The minimal coverability set of the user's net.
+
+use super::subject::Subject;
+use crate::budget::{Budget, Halt};
+use crate::net::{Label, Net};
+use crate::space::clover::{Clover, maximal};
+use crate::space::states;
+
+pub struct CoverabilitySet {
+    pub labels: Vec<Label>,
+    /// Otherwise the labels cover every reachable marking, and perhaps more.
+    pub exact: bool,
+}
+
+pub fn compute(user: &Net, budget: &Budget) -> Result<CoverabilitySet, Halt> {
+    Subject::study(user, |Subject { net, greedy, .. }| {
+        let finite = if net.has_exact_labels() { None } else { all_markings(greedy, budget)? };
+        let exact = net.has_exact_labels() || finite.is_some();
+        let is_antichain = finite.is_none() && net.places.len() == user.places.len();
+        let mut labels =
+            finite.map_or_else(|| Clover::new(net).finish(budget).map(|(_, labels)| labels), Ok)?;
+        if !is_antichain {
+            labels =
+                maximal(user.places.len(), labels.iter().map(|label| net.own_part(label)).collect(), budget)?;
+        }
+        labels.sort_unstable();
+        Ok(CoverabilitySet { labels, exact })
+    })
+}
+
+/// `None` if the net turns out to have infinitely many.
+fn all_markings(net: &Net, budget: &Budget) -> Result<Option<Vec<Label>>, Halt> {
+    match states::build(net, false, budget) {
+        Err(Halt::Undecided(_)) => Ok(None),
+        Ok(states::Graph { halt: Some(halt), .. }) | Err(halt) => Err(halt),
+        Ok(graph) => {
+            (0..graph.store.len()).map(|id| budget.spend(16).map(|()| Some(graph.store.label(id)))).collect()
+        }
+    }
+}

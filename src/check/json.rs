@@ -1,0 +1,103 @@
+//! Answers in JSON.
+
+use super::answer::{Answer, Verdict};
+use super::board::Finding;
+use super::question::Kind;
+use crate::evidence::Certificate;
+use crate::format::{certificate_json, json};
+use crate::net::{Count, Net};
+use serde_json::{Value, json};
+use std::sync::Arc;
+
+impl Answer {
+    /// The object that `petriscope check --json` prints. `net` must be the net that was checked.
+    pub fn to_json(&self, net: &Net) -> String {
+        json::to_text(&self.json(net))
+    }
+
+    pub(crate) fn json(&self, net: &Net) -> Value {
+        let (question, complemented) = (&self.question, net.with_complements());
+        let mut object =
+            json!({"schema": json::SCHEMA, "net": net.name, "question": question.kind.keyword()});
+        if let Some(argument) = &question.argument {
+            object["argument"] = json!(argument);
+        }
+        object["asked"] = json!(question.sentence);
+        match &self.outcome {
+            Ok(finding) => {
+                add_finding(&mut object, net, finding);
+                if let Some(certificate) = &finding.certificate {
+                    object["certificate"] = certificate_json::write(&complemented, certificate);
+                }
+            }
+            Err(halt) => (object["verdict"], object["reason"]) = (json!("unknown"), json!(halt.to_string())),
+        }
+        object["explanation"] = json!(self.explanation);
+        if !self.rows.is_empty() || question.kind.is_table() {
+            self.add_rows(&mut object, net, &complemented);
+        }
+        if !net.warnings.is_empty() {
+            object["warnings"] = json!(net.warnings);
+        }
+        object["stats"] = json!({"seconds": (self.time.as_secs_f64() * 1e6).round() / 1e6});
+        object
+    }
+
+    fn add_rows(&self, object: &mut Value, net: &Net, complemented: &Net) {
+        let keyword = self.question.kind.keyword();
+        let by_transition = matches!(self.question.kind, Kind::Stoppers | Kind::Dead);
+        let findings = || self.rows.iter().map(Option::as_ref).enumerate();
+        if by_transition {
+            let holding: Vec<_> =
+                findings().filter(|(_, row)| Verdict::of(*row) == Verdict::Yes).map(|(at, _)| at).collect();
+            object[keyword] = json::transition_ids(net, &holding);
+        } else {
+            let bound =
+                |finding: &Finding| finding.bound.clone().map_or(Count::Omega, Count::Finite).decimal();
+            object["bounds"] =
+                findings().map(|(at, row)| (net.places[at].id.clone(), json!(row.map(bound)))).collect();
+        }
+        object["complete"] = json!(self.outcome.is_ok());
+        // Rows often share one large certificate, so they refer to it by position.
+        let mut shared: Vec<&Arc<Certificate>> = Vec::new();
+        let mut rows = Vec::new();
+        for (at, finding) in findings() {
+            let mut row = if by_transition {
+                json!({"transition": net.transitions[at].id})
+            } else {
+                json!({"place": net.places[at].id})
+            };
+            row["verdict"] = json!("unknown");
+            finding.into_iter().for_each(|finding| add_finding(&mut row, net, finding));
+            if let Some(certificate) = finding.and_then(|finding| finding.certificate.as_ref()) {
+                row["certificate"] = json!(
+                    shared.iter().position(|known| Arc::ptr_eq(known, certificate)).unwrap_or_else(|| {
+                        shared.push(certificate);
+                        shared.len() - 1
+                    })
+                );
+            }
+            rows.push(row);
+        }
+        object["rows"] = rows.into();
+        object["certificates"] = shared
+            .into_iter()
+            .map(|certificate| certificate_json::write(complemented, certificate))
+            .collect();
+    }
+}
+
+fn add_finding(object: &mut Value, net: &Net, finding: &Finding) {
+    object["verdict"] = json!(Verdict::of(Some(finding)).to_string());
+    object["method"] = json!(finding.method);
+    object["explanation"] = json!(finding.explanation);
+    if let Some(bound) = &finding.bound {
+        object["bound"] = json!(bound.to_string());
+    }
+    if let Some(witness) = &finding.witness {
+        object["witness"] = json::run(net, &witness.run, witness.cycle.as_deref());
+    }
+    if let Some(run) = &finding.example {
+        object["run"] = json::run(net, run, None);
+    }
+}

@@ -1,0 +1,115 @@
+//! Questions and their answers: a file a question says which methods apply to a net.
+
+mod answer;
+pub mod board;
+mod bounds;
+pub mod coverability_set;
+mod json;
+pub mod question;
+mod reach;
+mod stops;
+mod subject;
+
+pub use answer::{Answer, Verdict};
+pub use question::Question;
+
+use crate::budget::{Budget, Halt};
+use crate::net::formula::Node;
+use crate::net::names::counted;
+use crate::net::{Formula, Net, Sum};
+use board::{Board, Finding};
+use question::Kind;
+use subject::Subject;
+
+/// Answers a question that was parsed for this net.
+pub fn check(net: &Net, question: &Question, budget: &Budget) -> Answer {
+    let (result, mut rows) = match question.shape == (net.places.len(), net.transitions.len()) {
+        true => Subject::study(net, |subject| settle(subject, &question.kind, budget)),
+        false => (Err(Halt::undecided("the question was parsed for another net")), Vec::new()),
+    };
+    let outcome = result.map(|()| conclude(net, &question.kind, &mut rows));
+    if !question.kind.is_table() && !outcome.as_ref().is_ok_and(|finding| finding.holds) {
+        rows.clear();
+    }
+    let explanation = match (&outcome, rows.iter().flatten().count()) {
+        (Ok(finding), _) => finding.explanation.clone(),
+        (Err(halt), 0) => format!("No answer: {halt}."),
+        (Err(halt), settled) => format!("Only {settled} of {} rows are settled: {halt}.", rows.len()),
+    };
+    Answer { question: question.clone(), outcome, rows, explanation, time: budget.elapsed() }
+}
+
+/// Breaks a question into slots and races the methods for them.
+fn settle(subject: Subject, kind: &Kind, budget: &Budget) -> (Result<(), Halt>, Vec<Option<Finding>>) {
+    let (places, transitions) = (0..subject.user.places.len(), 0..subject.user.transitions.len());
+    let board = Board::new(match kind {
+        Kind::Stoppers | Kind::Dead => transitions.len(),
+        Kind::Bounds | Kind::Bounded(None) => places.len(),
+        _ => 1,
+    });
+    let stops = |sets: Vec<Vec<usize>>| stops::settle(subject, &sets, &board, budget);
+    let reach = |formulas: Vec<Formula>| reach::settle(subject, &formulas, &board, budget);
+    let bounds = |sums: Vec<Sum>| {
+        bounds::Bounds { subject, sums: &sums, board: &board, stop_if_unbounded: !kind.is_table() }
+            .settle(budget)
+    };
+    let result = match kind {
+        Kind::Terminates => stops(vec![Vec::new()]),
+        Kind::Stops(set) => stops(vec![set.clone()]),
+        Kind::Stoppers => stops(transitions.map(|transition| vec![transition]).collect()),
+        Kind::Bounded(Some(place)) => bounds(vec![Sum::unit(*place)]),
+        Kind::Bounded(None) | Kind::Bounds => bounds(places.map(Sum::unit).collect()),
+        Kind::Dead => reach(transitions.map(|transition| Formula::atom(Node::Enabled(transition))).collect()),
+        _ => reach(kind.target().into_iter().map(|target| target.into_owned()).collect()),
+    };
+    let mut rows = board.into_findings();
+    if *kind == Kind::Dead {
+        rows.iter_mut()
+            .enumerate()
+            .for_each(|(transition, row)| row.iter_mut().for_each(|row| as_dead(subject, transition, row)));
+    }
+    (result, rows)
+}
+
+/// Turns "can be enabled" into "is dead".
+fn as_dead(subject: Subject, transition: usize, finding: &mut Finding) {
+    let name = subject.user.transition_names.shown(transition);
+    finding.holds = !finding.holds;
+    finding.explanation = match &finding.witness {
+        Some(witness) => format!("{}, {name} is enabled.", subject.after(&witness.run)),
+        None => format!("No reachable marking enables {name}. {}", finding.explanation),
+    };
+}
+
+/// The finding for the whole question, from those of its slots.
+fn conclude(net: &Net, kind: &Kind, rows: &mut Vec<Option<Finding>>) -> Finding {
+    let with = |holds| {
+        (0..rows.len())
+            .filter(|row| rows[*row].as_ref().is_some_and(|row| row.holds == holds))
+            .collect::<Vec<_>>()
+    };
+    let (yes, no) = (with(true), with(false));
+    let largest = rows.iter().flatten().rev().max_by_key(|row| &row.bound).cloned();
+    let most = counted(largest.as_ref().and_then(|row| row.bound.clone()).unwrap_or_default(), "token");
+    let table = |explanation| Finding::new(true, "table", explanation);
+    match kind {
+        Kind::Stoppers if yes.is_empty() => table("No single transition stops the net.".into()),
+        Kind::Stoppers => table(format!(
+            "Stopping any one of these stops the net: {}.",
+            net.transition_names.brief_list(&yes)
+        )),
+        Kind::Dead if yes.is_empty() => table("Every transition can fire.".into()),
+        Kind::Dead => table(format!("These can never fire: {}.", net.transition_names.brief_list(&yes))),
+        Kind::Bounds if no.is_empty() => table(format!("No place ever holds more than {most}.")),
+        Kind::Bounds => table(format!("These places have no bound: {}.", net.place_names.brief_list(&no))),
+        Kind::Bounded(None) if no.is_empty() => {
+            let finding = largest.unwrap_or(Finding { bound: Some(0.into()), ..table(String::new()) });
+            Finding {
+                explanation: format!("No place ever holds more than {most}. {}", finding.explanation),
+                certificate: None,
+                ..finding
+            }
+        }
+        _ => std::mem::take(rows).swap_remove(no.first().copied().unwrap_or(0)).expect("the slot is settled"),
+    }
+}

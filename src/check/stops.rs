@@ -1,0 +1,176 @@
+//! `terminates`, `stops` and `stoppers`: is there an infinite run that avoids a set of transitions in the end?
+
+use super::board::{Board, Finding};
+use super::subject::{Subject, all_markings, brief};
+use crate::budget::{Budget, Halt, Race};
+use crate::evidence::certificate::within_size;
+use crate::evidence::{Certificate, Ranking, Rejection, Witness};
+use crate::linear::circulation::{self, Circulation};
+use crate::net::graph::Edge;
+use crate::net::names::counted;
+use crate::net::summary::Summary;
+use crate::net::{TransitionId, run};
+use crate::space::clover::{Clover, exact_edges};
+use crate::space::concretise::run_covering;
+use crate::space::lasso::{Hunt, hunt};
+use crate::space::markings::with_growing_amounts;
+
+struct Stops<'a> {
+    subject: Subject<'a>,
+    sets: &'a [Vec<TransitionId>],
+    board: &'a Board,
+}
+
+/// Settles, for each set, whether it stops the net.
+pub fn settle(
+    subject: Subject,
+    sets: &[Vec<TransitionId>],
+    board: &Board,
+    budget: &Budget,
+) -> Result<(), Halt> {
+    let (stops, mut race) = (&Stops { subject, sets, board }, Race::default());
+    race.add(1, |budget| stops.rank_the_net(budget));
+    if subject.net.is_omega_net() && subject.net.branches_infinitely() {
+        race.add(2, |budget| stops.search_the_clover(budget));
+        race.add(1, |budget| stops.search_runs(budget));
+    } else {
+        race.add(4, |budget| stops.search_runs(budget));
+        if subject.net.is_omega_net() && sets.iter().any(|set| !set.is_empty()) {
+            race.add(1, |budget| stops.search_the_clover(budget));
+        }
+    }
+    race.run(budget, || board.is_full())
+}
+
+impl Stops<'_> {
+    fn rank_the_net(&self, budget: &Budget) -> Result<(), Halt> {
+        for slot in self.board.open() {
+            let allowed = (0..self.subject.net.transitions.len()).filter(|t| !self.sets[slot].contains(t));
+            let loops = allowed.map(|transition| Edge { from: 0, transition, to: 0 }).collect();
+            if let Some(rankings) = circulation::rank_structurally(self.subject.net, loops, budget)? {
+                let finding =
+                    Finding::new(true, "ranking of the net", self.explain_rankings(slot, &rankings));
+                self.board
+                    .settle(slot, finding.proved_by(Some(Certificate::Rankings { labels: None, rankings })));
+            }
+        }
+        Ok(())
+    }
+
+    fn search_runs(&self, budget: &Budget) -> Result<(), Halt> {
+        let net = self.subject.greedy;
+        let method =
+            if net.is_monotone() { "finite reachability tree" } else { "extended reachability tree" };
+        let mut markings = None;
+        with_growing_amounts(net, budget, |mut space, most| {
+            for slot in self.board.open() {
+                let avoided: Vec<_> =
+                    (0..net.transitions.len()).map(|t| self.sets[slot].contains(&t)).collect();
+                match hunt(&mut space, &avoided, most, budget)? {
+                    Hunt::Found(witness) => self.post_cycle(witness, method, budget)?,
+                    Hunt::Exhausted if !space.cut_short => {
+                        let (count, without) = (counted(space.len(), "marking"), self.without(slot));
+                        let finding = Finding::new(
+                            true,
+                            method,
+                            format!("The net has {count}, and no cycle among them{without}."),
+                        );
+                        let certificate =
+                            markings.get_or_insert_with(|| all_markings(&space).map(Into::into)).clone();
+                        self.board.settle(slot, Finding { certificate, ..finding });
+                    }
+                    _ => {}
+                }
+            }
+            Ok(self.board.is_full().then_some(()))
+        })
+    }
+
+    /// Every marking on a loss-free cycle from a maximal label is maximal, so the clover's own arcs suffice.
+    fn search_the_clover(&self, budget: &Budget) -> Result<(), Halt> {
+        let (net, mut clover) = (self.subject.net, Clover::new(self.subject.net));
+        let (nodes, labels) = clover.finish(budget)?;
+        let edges = exact_edges(net, &labels, budget)?;
+        for slot in self.board.open() {
+            let allowed: Vec<_> =
+                edges.iter().filter(|edge| !self.sets[slot].contains(&edge.transition)).copied().collect();
+            match circulation::find(net, &labels, &allowed, budget)? {
+                Circulation::Cycle { start, steps } => {
+                    let need = Summary::of(net, &steps).expect("an ω-net has no updates").need;
+                    let run = run_covering(net, &clover.lineage, nodes[start], need, budget)?;
+                    self.post_cycle(
+                        Witness { run, cycle: Some(steps) },
+                        "closed path in the coverability graph",
+                        budget,
+                    )?;
+                }
+                Circulation::None(rankings) => {
+                    let explanation = match rankings.is_empty() {
+                        true => format!(
+                            "The coverability graph has no cycle through a maximal marking{}.",
+                            self.without(slot)
+                        ),
+                        false => self.explain_rankings(slot, &rankings),
+                    };
+                    let labels = within_size(labels.iter().cloned());
+                    let certificate =
+                        labels.map(|labels| Certificate::Rankings { labels: Some(labels), rankings });
+                    self.board.settle(
+                        slot,
+                        Finding::new(true, "ranking of the coverability graph", explanation)
+                            .proved_by(certificate),
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// One cycle answers for every set that it avoids.
+    fn post_cycle(&self, witness: Witness, method: &'static str, budget: &Budget) -> Result<(), Halt> {
+        witness.check_endless(self.subject.user, &[], budget).map_err(Rejection::into_halt)?;
+        let cycle = witness.cycle.as_deref().unwrap_or_default();
+        let (fired, after, shown) =
+            (run::transitions(cycle), self.subject.after(&witness.run), self.subject.brief_steps(cycle));
+        for slot in self.board.open().filter(|slot| !self.sets[*slot].iter().any(|t| fired.contains(t))) {
+            let explanation = format!(
+                "{after}, the cycle {shown} loses no token and repeats for ever{}.",
+                self.without(slot)
+            );
+            self.board.settle(
+                slot,
+                Finding { witness: Some(witness.clone()), ..Finding::new(false, method, explanation) },
+            );
+        }
+        Ok(())
+    }
+
+    fn without(&self, slot: usize) -> String {
+        match &self.sets[slot][..] {
+            [] => String::new(),
+            set => format!(" without {}", self.subject.user.transition_names.brief_list(set)),
+        }
+    }
+
+    fn explain_rankings(&self, slot: usize, rankings: &[Ranking]) -> String {
+        let net = self.subject.net;
+        let clause = |ranking: &Ranking| {
+            let quantity = brief(net.show_sum(&ranking.weights), || {
+                format!("a sum over {} places", ranking.weights.len())
+            });
+            let offset = if ranking.potentials.is_empty() { "" } else { " (offset by the graph's vertex)" };
+            format!(
+                "{quantity}{offset} falls on {} and never rises",
+                net.transition_names.brief_list(&ranking.falls_on)
+            )
+        };
+        let mut clauses: Vec<_> = rankings.iter().take(3).map(clause).collect();
+        clauses.dedup();
+        if rankings.len() > 3 {
+            clauses.push(format!("{} more such sums cover the rest", rankings.len() - 3));
+        }
+        let reason =
+            if clauses.is_empty() { "there is nothing to fire".into() } else { clauses.join("; then ") };
+        format!("Every run{} ends: {reason}.", self.without(slot))
+    }
+}

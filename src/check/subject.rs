@@ -1,0 +1,53 @@
+//! The net under study, in the forms that methods work on. All have the same transitions and runs.
+
+use crate::evidence::Certificate;
+use crate::evidence::certificate::within_size;
+use crate::net::names::counted;
+use crate::net::{Net, Run, Step, run};
+use crate::space::markings::Space;
+
+/// Characters of a run or a marking that a sentence can carry.
+const BRIEF: usize = 70;
+
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    /// As the user gave it. Witnesses are replayed here.
+    pub user: &'a Net,
+    /// With complement places.
+    pub net: &'a Net,
+    /// Also without ω-inputs if it is monotone: for questions where more tokens never hurt.
+    pub greedy: &'a Net,
+}
+
+impl Subject<'_> {
+    pub fn study<T>(user: &Net, study: impl FnOnce(Subject) -> T) -> T {
+        let net = user.with_complements();
+        study(Subject { user, net: &net, greedy: &crate::transform::omega::without_omega_inputs(&net) })
+    }
+
+    pub fn brief_run(&self, run: &Run) -> String {
+        brief(self.user.show_run(run), || format!("a run of {}", counted(run::length(&run.steps), "step")))
+    }
+
+    pub fn brief_steps(&self, steps: &[Step]) -> String {
+        brief(self.user.show_steps(steps), || format!("of {}", counted(run::length(steps), "step")))
+    }
+
+    /// "After a b" or "From the start".
+    pub fn after(&self, run: &Run) -> String {
+        match (run.steps.is_empty(), run.initial.is_empty()) {
+            (true, true) => "From the start".into(),
+            (true, false) => format!("From the start {}", self.brief_run(run)),
+            _ => format!("After {}", self.brief_run(run)),
+        }
+    }
+}
+
+pub fn brief(text: String, instead: impl FnOnce() -> String) -> String {
+    if text.chars().count() <= BRIEF { text } else { instead() }
+}
+
+/// All the markings of a finished space, if they are few enough to keep.
+pub fn all_markings(space: &Space) -> Option<Certificate> {
+    within_size((0..space.len()).map(|id| space.marking(id))).map(Certificate::Markings)
+}

@@ -1,0 +1,122 @@
+//! The arguments.
+
+use crate::budget::Budget;
+use clap::{Args, Parser, Subcommand};
+use std::time::Duration;
+
+const AFTER_HELP: &str = "\
+NET is a path (.pn, PNML or MIST .spec), - for standard input, or example:NAME.
+Exit status: 0 yes or done, 1 no, 2 error, 3 unknown or incomplete.
+
+Example: petriscope example:omega-n1";
+
+const QUESTIONS: &str = "\
+Questions:
+  terminates                  every run is finite
+  stops T1,T2                 no infinite run fires these transitions only finitely often
+  bounded [PLACE]             the net, or that place, has a bound
+  cover MARKING               some reachable marking is at least MARKING
+  reach [MARKING or FORMULA]  it is reachable; the file's target by default
+  deadlock                    a marking that enables nothing is reachable
+  stoppers, bounds, dead      tables: each transition that stops the net, each bound, each dead transition
+
+Example: petriscope check example:omega-n1 cover 'p2 + p3'";
+
+/// A terminal explorer and checker for Petri nets.
+#[derive(Parser)]
+#[command(name = "petriscope", version, after_help = AFTER_HELP, override_usage = "petriscope [OPTIONS] [NET]\n       petriscope <COMMAND>")]
+pub struct Arguments {
+    /// The net to explore; without it, a list to pick from
+    pub net: Option<String>,
+    /// Draw the explorer with ASCII characters only
+    #[arg(long)]
+    pub ascii: bool,
+    #[command(flatten)]
+    pub options: Options,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Args, Clone)]
+pub struct Options {
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Give up after this long, loading included; 0 for never
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub timeout: Duration,
+    /// Give up at this much memory, such as 512M or 4G [default: half of what is available]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
+    pub memory: Option<u64>,
+    /// Run this many methods at once
+    #[arg(long, global = true, value_name = "N", default_value = "1", value_parser = clap::value_parser!(u16).range(1..))]
+    pub threads: u16,
+}
+
+#[derive(Subcommand, Clone)]
+pub enum Command {
+    /// Size, arcs and classes of a net
+    #[command(after_help = "Example: petriscope info example:job-shop")]
+    Info { net: String },
+    /// Answer one question, with evidence
+    #[command(after_help = QUESTIONS)]
+    Check {
+        net: String,
+        question: String,
+        /// Its transitions, place, marking or formula
+        argument: Vec<String>,
+    },
+    /// Print the Karp–Miller tree
+    #[command(after_help = "Example: petriscope tree example:omega-n1")]
+    Tree {
+        net: String,
+        /// Stop at this many nodes
+        #[arg(long, value_name = "N", default_value = "100000", value_parser = clap::value_parser!(u32).range(1..))]
+        max_nodes: u32,
+        /// Print it for Graphviz
+        #[arg(long, conflicts_with = "json")]
+        dot: bool,
+    },
+    /// Count the whole reachability graph, or the coverability graph if the net is unbounded
+    #[command(after_help = "Example: petriscope states example:job-shop")]
+    States {
+        net: String,
+        /// Print it for Graphviz
+        #[arg(long, conflicts_with = "json")]
+        dot: bool,
+    },
+    /// Print the minimal coverability set
+    #[command(after_help = "Example: petriscope clover example:omega-n1")]
+    Clover { net: String },
+    /// Fire a run and print each step
+    #[command(after_help = "Example: petriscope replay example:omega-n1 't1[+3 p2] t2^2 t4'")]
+    Replay {
+        net: String,
+        /// A typed run, a saved run or result, or - for standard input
+        #[arg(required = true)]
+        run: Vec<String>,
+    },
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let number = text.strip_suffix('s').unwrap_or(text).trim().parse().ok();
+    number
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds, 0 or more".into())
+}
+
+fn size(text: &str) -> Result<u64, String> {
+    let bytes = parse_size::Config::new().with_binary().parse_size(text).ok();
+    bytes.filter(|bytes| *bytes > 0).ok_or("expected a size such as 512M or 4G".into())
+}
+
+impl Options {
+    /// A budget whose clock starts now.
+    pub fn budget(&self) -> Budget {
+        let mut budget = Budget::default().with_threads(self.threads.into());
+        if let Some(bytes) = self.memory {
+            budget = budget.with_memory(bytes);
+        }
+        if self.timeout.is_zero() { budget } else { budget.with_timeout(self.timeout) }
+    }
+}

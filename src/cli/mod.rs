@@ -1,0 +1,137 @@
+//! The command line. A command runs on its own thread while this one shows progress and enforces the limits.
+
+mod args;
+mod check;
+mod graphs;
+mod info;
+mod output;
+mod replay;
+
+use crate::budget::{Budget, Halt};
+use args::{Arguments, Command, Options};
+use clap::Parser;
+use output::{Console, Context, Failure, Outcome, Status, note};
+use serde_json::json;
+use std::io::{IsTerminal, Write};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+const POLL: Duration = Duration::from_millis(25);
+/// How long a command has to notice a limit before it is ended from outside, as when input never comes.
+const GRACE: Duration = Duration::from_millis(700);
+
+static CONSOLE: Mutex<Console> = Mutex::new(Console { reporting: false, shows_progress: false });
+
+/// Runs `petriscope` with this process's arguments.
+pub fn main() -> ExitCode {
+    let Arguments { net, ascii, options, command } = Arguments::parse();
+    let status = match (command, net) {
+        (Some(command), None) => supervise(command, &options),
+        (Some(_), Some(net)) => {
+            fail(&format!("the command comes before the net, as in `petriscope info {}`", net.escape_debug()))
+        }
+        (None, net) => match crate::tui::explore(net.as_deref(), ascii, Box::new(move || options.budget())) {
+            Ok(()) => Status::Yes,
+            Err(error) => fail(&error.to_string()),
+        },
+    };
+    ExitCode::from(status as u8)
+}
+
+fn fail(message: &str) -> Status {
+    note(&format!("error: {message}\n"));
+    Status::Error
+}
+
+fn dispatch(command: &Command, context: &mut Context) -> Outcome {
+    match command {
+        Command::Info { net } => info::run(&context.load(net)?, context),
+        Command::Check { net, question, argument } => {
+            check::run(&context.load(net)?, question, argument, context)
+        }
+        Command::Tree { net, max_nodes, dot } => {
+            graphs::tree(&context.load(net)?, *max_nodes as usize, *dot, context)
+        }
+        Command::States { net, dot } => graphs::states(&context.load(net)?, *dot, context),
+        Command::Clover { net } => graphs::clover(&context.load(net)?, context),
+        Command::Replay { net, run } => replay::run(&context.load(net)?, &run.join(" "), context),
+    }
+}
+
+fn report(command: &Command, outcome: Outcome, mut context: Context) -> Status {
+    let outcome = outcome.or_else(|failure| {
+        let Failure::Halted(halt) = failure else { return Err(failure) };
+        let mut fields = json!({"verdict": "unknown", "complete": false, "reason": halt.to_string()});
+        if let Command::Check { question, .. } = command {
+            fields["question"] = json!(question);
+        }
+        if context.json {
+            context.print_json(fields)?
+        } else {
+            writeln!(context, "unknown: {halt}")?
+        }
+        Ok(Status::Unknown)
+    });
+    let flushed = context.flush();
+    context.console.lock().expect("no panic while printing").clear_progress();
+    match flushed.map_err(Failure::Output).and(outcome) {
+        Ok(status) => status,
+        Err(Failure::Input(error)) => fail(&error.to_string()),
+        Err(Failure::Output(error)) => fail(&format!("cannot write the output: {error}")),
+        Err(Failure::Halted(halt)) => fail(&halt.to_string()),
+    }
+}
+
+fn supervise(command: Command, options: &Options) -> Status {
+    let (budget, interrupted, (sender, finished)) =
+        (options.budget(), Arc::new(AtomicBool::new(false)), mpsc::channel());
+    for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
+        // Without the handler the signal just ends the process, which is no reason to refuse the work.
+        let _ = signal_hook::flag::register(signal, interrupted.clone());
+    }
+    let (mut context, work) = (Context::new(options.json, budget.clone(), &CONSOLE), command.clone());
+    std::thread::spawn(move || sender.send(report(&work, dispatch(&work, &mut context), context)));
+    let mut overdue: Option<Instant> = None;
+    loop {
+        match finished.recv_timeout(POLL) {
+            Ok(status) => return status,
+            Err(RecvTimeoutError::Disconnected) => return Status::Error,
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        if interrupted.load(Relaxed) {
+            budget.cancel();
+        }
+        let mut console = CONSOLE.lock().expect("no panic while printing");
+        match budget.check_clock().and_then(|()| budget.reserve(0)) {
+            Ok(()) => {
+                overdue = None;
+                show_progress(&mut console, &budget);
+            }
+            Err(_) if overdue.get_or_insert_with(Instant::now).elapsed() < GRACE => {}
+            Err(Halt::Cancelled) if console.reporting => return Status::Unknown,
+            Err(_) if console.reporting => {}
+            Err(halt) => {
+                // The lock stays held, so the command can print nothing more.
+                console.clear_progress();
+                std::mem::forget(console);
+                let own_console = Mutex::default();
+                return report(&command, Err(halt.into()), Context::new(options.json, budget, &own_console));
+            }
+        }
+    }
+}
+
+fn show_progress(console: &mut Console, budget: &Budget) {
+    let seconds = budget.elapsed().as_secs_f64();
+    if !console.reporting
+        && seconds >= 1.0
+        && std::io::stderr().is_terminal()
+        && budget.elapsed().as_millis() % 200 < POLL.as_millis()
+    {
+        console.shows_progress = true;
+        note(&format!("\r{seconds:.1} s, {} markings\x1b[K", budget.markings()));
+    }
+}

@@ -1,0 +1,126 @@
+//! What every command shares: its output, its exit status and its ways to fail.
+
+use crate::budget::{Budget, Halt};
+use crate::format::{InputError, json::SCHEMA};
+use crate::net::Net;
+use crate::net::names::printable;
+use serde_json::{Value, json};
+use std::io::{self, BufWriter, Stdout, Write};
+use std::sync::Mutex;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Yes = 0,
+    No = 1,
+    Error = 2,
+    Unknown = 3,
+}
+
+impl Status {
+    pub fn complete_if(complete: bool) -> Status {
+        if complete { Status::Yes } else { Status::Unknown }
+    }
+}
+
+pub enum Failure {
+    Input(InputError),
+    Halted(Halt),
+    Output(io::Error),
+}
+
+impl From<InputError> for Failure {
+    fn from(error: InputError) -> Failure {
+        Failure::Input(error)
+    }
+}
+
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Failure {
+        Failure::Halted(halt)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Failure::Output(error)
+    }
+}
+
+pub type Outcome = Result<Status, Failure>;
+
+/// Shared with the thread that shows progress and enforces limits.
+#[derive(Default)]
+pub struct Console {
+    /// Results are on their way out, so nothing else may be printed.
+    pub reporting: bool,
+    pub shows_progress: bool,
+}
+
+impl Console {
+    pub fn clear_progress(&mut self) {
+        if std::mem::take(&mut self.shows_progress) {
+            note("\r\x1b[K");
+        }
+    }
+}
+
+/// Writes to standard error, which may be closed.
+pub fn note(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+pub struct Context<'a> {
+    pub json: bool,
+    pub budget: Budget,
+    pub console: &'a Mutex<Console>,
+    out: BufWriter<Stdout>,
+    /// The reader has gone, as `head` does. The exit status still tells the verdict.
+    closed: bool,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(json: bool, budget: Budget, console: &'a Mutex<Console>) -> Context<'a> {
+        Context { json, budget, console, out: BufWriter::new(io::stdout()), closed: false }
+    }
+
+    pub fn load(&self, source: &str) -> Result<Net, InputError> {
+        let net = Net::load(source)?;
+        net.warnings.iter().for_each(|warning| self.warn(warning));
+        Ok(net)
+    }
+
+    pub fn warn(&self, warning: &str) {
+        self.console.lock().expect("no panic while printing").clear_progress();
+        note(&format!("warning: {}\n", printable(warning)));
+    }
+
+    /// Prints `fields` after the schema number.
+    pub fn print_json(&mut self, fields: Value) -> io::Result<()> {
+        let mut object = json!({"schema": SCHEMA});
+        if let (Value::Object(object), Value::Object(fields)) = (&mut object, fields) {
+            object.extend(fields);
+        }
+        writeln!(self, "{}", crate::format::json::to_text(&object))
+    }
+
+    fn unless_closed(&mut self, result: io::Result<()>) -> io::Result<()> {
+        self.closed |= result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
+        if self.closed { Ok(()) } else { result }
+    }
+}
+
+impl Write for Context<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut console = self.console.lock().expect("no panic while printing");
+        console.clear_progress();
+        console.reporting = true;
+        drop(console);
+        let result = if self.closed { Ok(()) } else { self.out.write_all(bytes) };
+        self.unless_closed(result).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let result = self.out.flush();
+        self.unless_closed(result)
+    }
+}

@@ -1,0 +1,33 @@
+//! Proofs that are not just a run. All speak of the net with its complement places.
+
+use super::{Ranking, Witness};
+use crate::net::{Entry, Label, Marking, Run, Sparse, TransitionId};
+
+/// Counts that a certificate may list in all before it is too large to keep.
+const MOST_ENTRIES: usize = 400_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Certificate {
+    /// The starts are among these markings, and so is every successor of one.
+    Markings(Vec<Marking>),
+    /// The starts are below these labels, and so is every successor of one.
+    Labels(Vec<Label>),
+    /// Such labels, or `None` for the one label of all ω, and rankings that leave no cycle among them.
+    Rankings { labels: Option<Vec<Label>>, rankings: Vec<Ranking> },
+    /// A cycle that repeats for ever and gains tokens.
+    Growth(Witness),
+    /// A run after which an ω-output is enabled, or no run for an open-ended start.
+    FreeChoice(Option<(Run, TransitionId)>),
+    /// A branch of the Karp–Miller tree: each transition, with the depths of the ancestors it is accelerated against.
+    Branch(Vec<(TransitionId, Vec<usize>)>),
+}
+
+/// Collects vectors for a certificate, unless they are too many.
+pub fn within_size<V: Entry>(vectors: impl Iterator<Item = Sparse<V>>) -> Option<Vec<Sparse<V>>> {
+    let mut entries = 0;
+    let counted = vectors.map(|vector| {
+        entries += 1 + vector.len();
+        (entries <= MOST_ENTRIES).then_some(vector)
+    });
+    counted.collect()
+}

@@ -1,0 +1,10 @@
+//! Evidence for answers, and its checking. This uses the net model alone, and nothing of the engines.
+
+pub mod certificate;
+pub mod iteration;
+mod ranking;
+pub mod witness;
+
+pub use certificate::Certificate;
+pub use ranking::Ranking;
+pub use witness::{Rejection, Witness};

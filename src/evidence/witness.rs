@@ -1,0 +1,100 @@
+//! Concrete runs as evidence, and their replay by the plain firing rule.
+
+use super::iteration::frozen_places;
+use crate::budget::{Budget, Halt};
+use crate::net::replay::ReplayError;
+use crate::net::{Formula, Marking, Net, Run, Step, TransitionId, run};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    pub run: Run,
+    /// Can be repeated for ever after the run.
+    pub cycle: Option<Vec<Step>>,
+}
+
+/// Why evidence was not accepted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Rejection {
+    Wrong(String),
+    Halted(Halt),
+}
+
+impl From<Halt> for Rejection {
+    fn from(halt: Halt) -> Rejection {
+        Rejection::Halted(halt)
+    }
+}
+
+impl Rejection {
+    pub fn of_replay(net: &Net, error: ReplayError) -> Rejection {
+        match error {
+            ReplayError::Halted(halt) => Rejection::Halted(halt),
+            error => Rejection::Wrong(error.show(net)),
+        }
+    }
+
+    /// For evidence that an engine made: it must not be shown, and it settles nothing.
+    pub fn into_halt(self) -> Halt {
+        match self {
+            Rejection::Halted(halt) => halt,
+            Rejection::Wrong(why) => {
+                debug_assert!(false, "an engine's evidence was rejected: {why}");
+                Halt::undecided(format!("a fault in petriscope: its own evidence failed the check ({why})"))
+            }
+        }
+    }
+}
+
+pub fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Result<(), Rejection> {
+    if holds { Ok(()) } else { Err(Rejection::Wrong(otherwise())) }
+}
+
+pub fn end_of(net: &Net, run: &Run, budget: &Budget) -> Result<Marking, Rejection> {
+    net.replay(run, budget).map_err(|error| Rejection::of_replay(net, error))
+}
+
+/// Checks that `run` ends where `formula` holds, and returns that marking.
+pub fn check_reaches(net: &Net, run: &Run, formula: &Formula, budget: &Budget) -> Result<Marking, Rejection> {
+    let end = end_of(net, run, budget)?;
+    require(formula.holds(net, &end), || {
+        format!("the run ends at {}, where the target does not hold", net.show_counts(&end))
+    })?;
+    Ok(end)
+}
+
+impl Witness {
+    pub fn finite(run: Run) -> Witness {
+        Witness { run, cycle: None }
+    }
+
+    /// Checks that the cycle can repeat for ever without firing `avoided`. Returns the markings before and after it.
+    pub fn check_endless(
+        &self,
+        net: &Net,
+        avoided: &[TransitionId],
+        budget: &Budget,
+    ) -> Result<(Marking, Marking), Rejection> {
+        let cycle = self.cycle.as_deref().unwrap_or_default();
+        let fired = run::transitions(cycle);
+        require(!fired.is_empty(), || "the cycle is empty".into())?;
+        if let Some(transition) = avoided.iter().find(|transition| fired.contains(transition)) {
+            return Err(Rejection::Wrong(format!(
+                "the cycle fires {}",
+                net.transition_names.shown(*transition)
+            )));
+        }
+        let before = end_of(net, &self.run, budget)?;
+        let after = net.replay_from(before.clone(), cycle, budget);
+        let after =
+            after.map_err(|error| Rejection::of_replay(net, error.later_by(run::length(&self.run.steps))))?;
+        let frozen = frozen_places(net, fired.into_iter());
+        for (place, old, new) in before.zip(&after) {
+            let name = net.place_names.shown(place);
+            require(new >= old, || format!("the cycle loses tokens on {name}"))?;
+            require(new == old || !frozen.contains(&place), || {
+                format!("the cycle fills {name}, which an inhibitor or a capacity tests")
+            })?;
+        }
+        Ok((before, after))
+    }
+}

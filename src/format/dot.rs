@@ -1,0 +1,30 @@
+//! Graphviz output.
+
+use crate::net::names::printable;
+use std::io::{Result, Write};
+
+/// A quoted string in which nothing is an escape or an entity to Graphviz.
+pub fn string(text: &str) -> String {
+    format!("\"{}\"", printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
+}
+
+/// A graph with numbered, labelled vertices and labelled edges. `note` becomes its caption.
+pub fn write_graph<'a>(
+    out: &mut dyn Write,
+    name: &str,
+    note: Option<String>,
+    vertices: impl Iterator<Item = String>,
+    edges: impl Iterator<Item = (usize, &'a str, usize)>,
+) -> Result<()> {
+    writeln!(out, "digraph {} {{\n  node [shape=box, style=rounded];", string(name))?;
+    if let Some(note) = note {
+        writeln!(out, "  label={};", string(&note))?;
+    }
+    for (id, label) in vertices.enumerate() {
+        writeln!(out, "  n{id} [label={}];", string(&label))?;
+    }
+    for (from, label, to) in edges {
+        writeln!(out, "  n{from} -> n{to} [label={}];", string(label))?;
+    }
+    writeln!(out, "}}")
+}

@@ -1,0 +1,64 @@
+//! Text to nets and back: one reader a format, and the choice between them.
+
+pub mod certificate_json;
+pub mod decode;
+pub mod dot;
+pub mod error;
+pub mod examples;
+pub mod json;
+pub mod lexer;
+mod pn;
+mod pnml;
+pub mod run_text;
+mod spec;
+pub mod typed;
+mod xml;
+
+pub use error::InputError;
+
+use crate::net::names::unknown;
+use crate::net::{Net, Run, Step};
+use std::path::Path;
+
+impl Net {
+    /// Opens a file, `-` for standard input, or `example:NAME`. The content tells the format.
+    pub fn load(source: &str) -> Result<Net, InputError> {
+        let Some(wanted) = source.strip_prefix("example:") else {
+            return Net::parse(&decode::read_text(source)?, decode::source_name(source));
+        };
+        let (examples, wanted) = (examples::all(), wanted.trim_end_matches(".pn"));
+        match examples.iter().find(|(name, _)| *name == wanted) {
+            Some((name, text)) => Net::parse(text, name),
+            None => {
+                let cause = unknown("example", wanted, examples.iter().map(|(name, _)| *name));
+                Err(InputError::whole(source, cause.replace('"', "")))
+            }
+        }
+    }
+
+    /// Reads a net in any supported format. `source` names the text in errors, and the net if it has no name.
+    pub fn parse(text: &str, source: &str) -> Result<Net, InputError> {
+        let text = text.trim_start_matches('\u{feff}');
+        let name = Path::new(source.trim_end_matches(".gz"))
+            .file_stem()
+            .map_or(source.into(), |stem| stem.to_string_lossy());
+        let read = match lexer::Lexer::new(text, 0) {
+            _ if text.trim_start().starts_with('<') => pnml::read,
+            Ok(first) if first.is_word("vars") => spec::read,
+            _ => pn::read,
+        };
+        read(text, &name).map_err(|fault| fault.locate(source, text))
+    }
+}
+
+/// A run and its cycle, from typed text, a saved run or a saved result.
+pub fn read_run(net: &Net, text: &str, source: &str) -> Result<(Run, Option<Vec<Step>>), InputError> {
+    if !text.trim_start().starts_with('{') {
+        return run_text::run(text, net).map(|run| (run, None)).map_err(|fault| fault.locate(source, text));
+    }
+    let saved = json::document(text).map_err(|fault| fault.locate(source, text))?;
+    match [&saved["witness"], &saved["run"], &saved].into_iter().find(|run| run.get("prefix").is_some()) {
+        Some(run) => json::read_run(net, run).map_err(|cause| InputError::whole(source, cause)),
+        None => Err(InputError::whole(source, "this file holds no run and no witness")),
+    }
+}

@@ -1,0 +1,167 @@
+//! Reads MIST's `.spec`, taking a rule's updates as simultaneous assignments.
+
+use super::error::{Fault, Parsed, fault};
+use super::lexer::{Lexer, Token};
+use super::pn::update;
+use super::typed::node;
+use crate::net::formula::{Node, Relation};
+use crate::net::names::Names;
+use crate::net::{Fate, Formula, Int, Net, Place, PlaceId, Sum, Transition};
+use rustc_hash::FxHashSet;
+
+/// `x >= least`, `x = least` or `x in [least, most]`.
+struct Constraint {
+    at: usize,
+    place: PlaceId,
+    least: Int,
+    most: Option<Int>,
+}
+
+pub fn read(text: &str, name: &str) -> Parsed<Net> {
+    let mut lexer = Lexer::new(text, 0)?;
+    section(&mut lexer, "vars")?;
+    let mut places = variables(&mut lexer)?;
+    let names = Names::new("variable", places.iter().map(|place| (&place.id, &place.name)));
+    let is_section = |lexer: &Lexer, word| {
+        lexer.is_word(word) && !matches!(lexer.token, Token::Word(w) if names.get(w).is_some())
+    };
+    let ends =
+        |lexer: &Lexer| lexer.is_end() || is_section(lexer, "target") || is_section(lexer, "invariants");
+
+    section(&mut lexer, "rules")?;
+    let mut transitions = Vec::new();
+    while !is_section(&lexer, "init") && !lexer.is_end() {
+        transitions.push(rule(format!("t{}", transitions.len() + 1), &mut lexer, &names)?);
+    }
+
+    section(&mut lexer, "init")?;
+    if !ends(&lexer) {
+        set_start(conjunction(&mut lexer, &names)?, &mut places)?;
+    }
+    let mut net = Net::new(name, places, transitions);
+
+    if lexer.eat_word("target")? && !ends(&lexer) {
+        let (mut formula, mut members) = (Formula::default(), Vec::new());
+        while !ends(&lexer) {
+            let atoms = conjunction(&mut lexer, &names)?.into_iter().flat_map(comparisons);
+            let atoms = atoms.map(|atom| formula.push(atom)).collect();
+            members.push(formula.push(Node::All(atoms)));
+        }
+        formula.push(Node::Any(members));
+        net.targets.push(("target".into(), formula));
+    }
+    // A listed invariant may be false, so they are only checked for syntax; the engines find their own.
+    if lexer.eat_word("invariants")? {
+        while !lexer.is_end() {
+            conjunction(&mut lexer, &names)?;
+        }
+    }
+    lexer.expect_end("`,`, `target` or `invariants`")?;
+    net.warnings.extend(differences_from_mist(&net));
+    Ok(net)
+}
+
+fn section(lexer: &mut Lexer, word: &str) -> Parsed<()> {
+    if lexer.eat_word(word)? { Ok(()) } else { lexer.expected(&format!("the `{word}` section")) }
+}
+
+fn variables(lexer: &mut Lexer) -> Parsed<Vec<Place>> {
+    let (mut places, mut seen) = (Vec::new(), FxHashSet::default());
+    while !lexer.is_word("rules") {
+        let (at, id) = (lexer.at, lexer.name("a variable or the `rules` section")?);
+        if !seen.insert(id.clone()) {
+            return fault(at, format!("variable `{id}` is declared twice"));
+        }
+        places.push(Place { open: true, ..Place::new(id, 0) });
+    }
+    Ok(places)
+}
+
+fn set_start(constraints: Vec<Constraint>, places: &mut [Place]) -> Parsed<()> {
+    let mut seen = FxHashSet::default();
+    for Constraint { at, place, least, most } in constraints {
+        let id = &places[place].id;
+        if !seen.insert(place) {
+            return fault(at, format!("the start of `{id}` is given twice"));
+        }
+        if most.as_ref().is_some_and(|most| *most != least) {
+            return fault(
+                at,
+                format!("`{id}` starts in an interval; only `=` and `>=` are supported in `init`"),
+            );
+        }
+        (places[place].initial, places[place].open) = (least, most.is_none());
+    }
+    Ok(())
+}
+
+fn conjunction(lexer: &mut Lexer, names: &Names) -> Parsed<Vec<Constraint>> {
+    let constraints = lexer.list(",", |lexer| {
+        if names.get("true").is_none() && lexer.eat_word("true")? {
+            return Ok(None);
+        }
+        let (at, place) = (lexer.at, node(lexer, names, "a variable")?);
+        let (least, most) = if lexer.eat(">=")? {
+            (lexer.number()?, None)
+        } else if lexer.eat("=")? {
+            lexer.number().map(|count| (count.clone(), Some(count)))?
+        } else if lexer.eat_word("in")? {
+            lexer.expect("[")?;
+            let least = lexer.number()?;
+            lexer.expect(",")?;
+            let most = lexer.number()?;
+            lexer.expect("]").map(|()| (least, Some(most)))?
+        } else {
+            return lexer.expected("`>=`, `=` or `in`");
+        };
+        Ok(Some(Constraint { at, place, least, most }))
+    })?;
+    Ok(constraints.into_iter().flatten().collect())
+}
+
+fn comparisons(Constraint { place, least, most, .. }: Constraint) -> Vec<Node> {
+    let compare = |relation, count| Node::compare(Sum::unit(place), relation, count);
+    match most {
+        None => vec![compare(Relation::AtLeast, least)],
+        Some(most) if most == least => vec![compare(Relation::Equal, least)],
+        Some(most) => vec![compare(Relation::AtLeast, least), compare(Relation::AtMost, most)],
+    }
+}
+
+fn rule(id: String, lexer: &mut Lexer, names: &Names) -> Parsed<Transition> {
+    let mut transition = Transition::named(id);
+    for guard in if lexer.is("->") { Vec::new() } else { conjunction(lexer, names)? } {
+        transition.read.raise(guard.place, &guard.least);
+        guard.most.into_iter().for_each(|most| transition.add_inhibitor(guard.place, most + 1));
+    }
+    if !lexer.eat("->")? {
+        return lexer.expected("`,` or `->`");
+    }
+    let mut assigned = FxHashSet::default();
+    while !lexer.eat(";")? {
+        let (at, primed) = (lexer.at, lexer.name("an update such as `x' = x + 1`, or `;`")?);
+        let name = primed.strip_suffix('\'').map_or_else(|| lexer.expect("'").map(|()| &*primed), Ok)?;
+        let place = names.find(name).map_err(|cause| Fault { at, cause })?;
+        if !assigned.insert(place) {
+            return fault(at, format!("variable `{name}` is assigned twice in rule {}", transition.id));
+        }
+        lexer.expect("=")?;
+        transition.updates.push(update(place, lexer, names)?);
+        if !lexer.eat(",")? && !lexer.is(";") {
+            return lexer.expected("`,` or `;`");
+        }
+    }
+    Ok(transition)
+}
+
+/// MIST treats every update as a move of tokens, so it differs on a lone reset and on a copy.
+fn differences_from_mist(net: &Net) -> Option<String> {
+    let differs = |t: &Transition| t.fates.iter().any(|(_, fate)| !matches!(fate, Fate::Transfer(_)));
+    let rules: Vec<_> = (0..net.transitions.len()).filter(|t| differs(&net.transitions[*t])).collect();
+    (!rules.is_empty()).then(|| {
+        format!(
+            "updates are read as simultaneous assignments; MIST ignores a lone x' = 0 and empties y in a lone x' = x + y, so it reads {} differently",
+            net.transition_names.brief_list(&rules)
+        )
+    })
+}

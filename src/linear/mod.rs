@@ -1,0 +1,5 @@
+//! Linear reasoning in exact arithmetic.
+
+pub mod circulation;
+pub mod cone;
+pub mod simplex;

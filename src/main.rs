@@ -1,0 +1,5 @@
+//! The `petriscope` command.
+
+fn main() -> std::process::ExitCode {
+    petriscope::cli_main()
+}

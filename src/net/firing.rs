@@ -1,0 +1,157 @@
+//! The firing rule: test, take, map, put. Every engine is tested against it, and every witness obeys it.
+
+use super::{Count, Int, Label, Marking, Net, PlaceId, Sum, TransitionId, ZERO};
+
+/// A transition with its ω-choices, which come on top of the fixed weights.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Firing {
+    pub transition: TransitionId,
+    pub take: Sum,
+    pub put: Sum,
+}
+
+impl Firing {
+    pub fn plain(transition: TransitionId) -> Firing {
+        Firing { transition, take: Sum::default(), put: Sum::default() }
+    }
+}
+
+/// Why a firing is not possible.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Blocked {
+    Lacks {
+        place: PlaceId,
+        needs: Int,
+        has: Int,
+    },
+    Inhibited {
+        place: PlaceId,
+        from: Int,
+        has: Int,
+    },
+    Negative {
+        place: PlaceId,
+        result: Int,
+    },
+    OverCapacity {
+        place: PlaceId,
+        result: Int,
+    },
+    /// A choice on a place with no ω-arc in that direction, or a negative one.
+    NoSuchChoice {
+        place: PlaceId,
+    },
+}
+
+impl Net {
+    /// Checks that a firing's choices are ones that its transition offers.
+    pub(crate) fn check_choices(&self, firing: &Firing) -> Result<(), Blocked> {
+        let transition = &self.transitions[firing.transition];
+        for (amounts, arcs) in [(&firing.take, &transition.omega_in), (&firing.put, &transition.omega_out)] {
+            if let Some((place, _)) =
+                amounts.iter().find(|(place, amount)| !arcs.contains(place) || **amount < ZERO)
+            {
+                return Err(Blocked::NoSuchChoice { place });
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn fire(&self, marking: &Marking, firing: &Firing) -> Result<Marking, Blocked> {
+        self.check_choices(firing)?;
+        let transition = &self.transitions[firing.transition];
+        let lacks =
+            |place, needs: &Int| Blocked::Lacks { place, needs: needs.clone(), has: marking[place].clone() };
+        if let Some((place, needs)) = transition.need.iter().find(|(place, needs)| marking[*place] < **needs)
+        {
+            return Err(lacks(place, needs));
+        }
+        if let Some((&place, from)) =
+            transition.inhibit.iter().find(|(place, from)| marking[**place] >= **from)
+        {
+            return Err(Blocked::Inhibited { place, from: from.clone(), has: marking[place].clone() });
+        }
+
+        let mut next = marking.minus(&transition.input);
+        for (place, amount) in firing.take.iter() {
+            if next[place] < *amount {
+                return Err(lacks(place, &(&transition.input[place] + amount)));
+            }
+            next.add_at(place, &-amount);
+        }
+
+        let results: Vec<Int> =
+            transition.updates.iter().map(|update| update.sum.dot(&next) + &update.constant).collect();
+        for (update, result) in transition.updates.iter().zip(results) {
+            if result < ZERO {
+                return Err(Blocked::Negative { place: update.place, result });
+            }
+            next.set(update.place, result);
+        }
+
+        let puts = transition.output.iter().chain(firing.put.iter());
+        puts.clone().for_each(|(place, amount)| next.add_at(place, amount));
+        for place in puts.map(|(place, _)| place).chain(transition.updates.iter().map(|update| update.place))
+        {
+            if self.places[place].capacity.as_ref().is_some_and(|capacity| next[place] > *capacity) {
+                return Err(Blocked::OverCapacity { place, result: next[place].clone() });
+            }
+        }
+        Ok(next)
+    }
+
+    /// A label above every successor by `transition` of every marking below `label`; `None` if they have none.
+    ///
+    /// In a monotone net this is the ω-semantics of Geeraerts et al., "ω-Petri nets". An inhibitor or a
+    /// capacity loses the excess instead of blocking, which over-approximates.
+    pub(crate) fn fire_label(&self, label: &Label, transition: TransitionId) -> Option<Label> {
+        let transition = &self.transitions[transition];
+        if !label.covers_marking(&transition.need) {
+            return None;
+        }
+        let mut next = label.combine(&transition.input, |count, taken| count.plus(&-taken));
+        for (&place, from) in &transition.inhibit {
+            if transition.need[place] >= *from {
+                return None;
+            }
+            next.set(place, next[place].clone().min((from - Int::ONE - &transition.input[place]).into()));
+        }
+        let results: Vec<Count> = transition
+            .updates
+            .iter()
+            .map(|update| update.sum.most_below(&next).plus(&update.constant))
+            .collect();
+        for (update, result) in transition.updates.iter().zip(results) {
+            next.set(update.place, Some(result).filter(|result| result.at_least(&ZERO))?);
+        }
+        transition.output.iter().for_each(|(place, amount)| next.set(place, next[place].plus(amount)));
+        transition.omega_out.iter().for_each(|place| next.set(*place, Count::Omega));
+        for place in transition.raised_places() {
+            if let Some(capacity) =
+                self.places[place].capacity.as_ref().filter(|most| next[place].at_least(most))
+            {
+                next.set(place, capacity.clone().into());
+            }
+        }
+        Some(next)
+    }
+
+    /// The start in which the open-ended places of `chosen` hold those counts, or why there is none.
+    pub(crate) fn start_with(&self, chosen: &[(PlaceId, Int)]) -> Result<Marking, String> {
+        let mut start = self.least_start();
+        for (id, count) in chosen {
+            let (place, name) = (&self.places[*id], self.place_names.shown(*id));
+            if !place.open && *count != place.initial {
+                return Err(format!("{name} starts with exactly {}, not {count}", place.initial));
+            }
+            if *count < place.initial {
+                return Err(format!("{name} starts with at least {}, not {count}", place.initial));
+            }
+            if let Some(capacity) = place.capacity.as_ref().filter(|capacity| count > capacity) {
+                return Err(format!("{name} starts with at most {capacity}, not {count}"));
+            }
+            start.set(*id, count.clone());
+        }
+        Ok(start)
+    }
+}

@@ -1,0 +1,146 @@
+//! The model: nets, markings, the one plain firing rule, runs and formulas.
+
+mod choices;
+pub mod class;
+mod complement;
+mod count;
+mod firing;
+pub mod formula;
+pub mod goal;
+pub mod graph;
+pub mod names;
+pub mod replay;
+pub mod run;
+mod show;
+mod sparse;
+pub mod summary;
+pub mod traits;
+mod transition;
+
+pub use choices::{Odometer, Range};
+pub use count::{Count, Int, ZERO, div_ceil};
+pub use firing::{Blocked, Firing};
+pub use formula::Formula;
+pub use goal::Goal;
+pub use run::{Run, Step};
+pub use sparse::{Entry, Label, Marking, Sparse, Sum};
+pub use transition::{Fate, Transition, Update};
+
+use names::Names;
+
+pub type PlaceId = usize;
+pub type TransitionId = usize;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    pub id: String,
+    pub name: Option<String>,
+    pub initial: Int,
+    /// It may start with any count from `initial` up.
+    pub open: bool,
+    pub capacity: Option<Int>,
+}
+
+impl Place {
+    pub fn new(id: impl Into<String>, initial: impl Into<Int>) -> Place {
+        Place { id: id.into(), initial: initial.into(), ..Place::default() }
+    }
+}
+
+/// A Petri net with its start, and any of the arcs that the manual describes.
+#[derive(Clone, Debug)]
+pub struct Net {
+    pub(crate) name: String,
+    pub(crate) places: Vec<Place>,
+    pub(crate) transitions: Vec<Transition>,
+    /// Named formulas; the first is the default.
+    pub(crate) targets: Vec<(String, Formula)>,
+    /// What the file said that the net ignores.
+    pub(crate) warnings: Vec<String>,
+    pub(crate) place_names: Names,
+    pub(crate) transition_names: Names,
+    /// For each place, the transitions worth testing only when it is marked; last, those that need nothing.
+    triggered: Vec<Vec<TransitionId>>,
+    /// The places that the last places complement, in order, with their capacities.
+    rooms: Vec<(PlaceId, Int)>,
+}
+
+impl Net {
+    pub(crate) fn new(name: impl Into<String>, places: Vec<Place>, mut transitions: Vec<Transition>) -> Net {
+        transitions.iter_mut().for_each(Transition::normalise);
+        let mut users = vec![0usize; places.len()];
+        transitions.iter().flat_map(|t| t.need.support()).for_each(|place| users[place] += 1);
+        let mut triggered = vec![Vec::new(); places.len() + 1];
+        for (id, transition) in transitions.iter().enumerate() {
+            let rarest = transition.need.support().min_by_key(|p| (places[*p].open, users[*p]));
+            triggered[rarest.unwrap_or(places.len())].push(id);
+        }
+        Net {
+            name: name.into(),
+            place_names: Names::new("place", places.iter().map(|p| (&p.id, &p.name))),
+            transition_names: Names::new("transition", transitions.iter().map(|t| (&t.id, &t.name))),
+            places,
+            transitions,
+            targets: Vec::new(),
+            warnings: Vec::new(),
+            triggered,
+            rooms: Vec::new(),
+        }
+    }
+
+    /// The net's name, or else its file's.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The ids of the places, in file order.
+    pub fn place_ids(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.places.iter().map(|place| place.id.as_str())
+    }
+
+    /// The ids of the transitions, in file order.
+    pub fn transition_ids(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.transitions.iter().map(|transition| transition.id.as_str())
+    }
+
+    /// What the file said that the net ignores.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The start with every open-ended place at its least count.
+    pub(crate) fn least_start(&self) -> Marking {
+        self.places.iter().enumerate().map(|(id, place)| (id, place.initial.clone())).collect()
+    }
+
+    /// The least label above every start.
+    pub(crate) fn start_label(&self) -> Label {
+        let most = |place: &Place| match place.open {
+            true => place.capacity.clone().map_or(Count::Omega, Count::Finite),
+            false => place.initial.clone().into(),
+        };
+        Label::from_distinct(self.places.iter().map(most).enumerate())
+    }
+
+    /// The label above every marking.
+    pub(crate) fn top_label(&self) -> Label {
+        Label::from_distinct((0..self.places.len()).map(|place| (place, Count::Omega)))
+    }
+
+    pub(crate) fn open_places(&self) -> impl Iterator<Item = PlaceId> {
+        (0..self.places.len()).filter(|place| self.places[*place].open)
+    }
+
+    /// The transitions to test when `place` is marked, or always if it is `None`.
+    pub(crate) fn triggered_by(&self, place: Option<PlaceId>) -> &[TransitionId] {
+        &self.triggered[place.unwrap_or(self.places.len())]
+    }
+
+    /// A superset of the transitions enabled at `marking`, in order.
+    pub(crate) fn candidates<V: Entry>(&self, marking: &Sparse<V>) -> Vec<TransitionId> {
+        let triggers = marking.support().map(Some).chain([None]);
+        let mut candidates: Vec<_> = triggers.flat_map(|place| self.triggered_by(place)).copied().collect();
+        candidates.sort_unstable();
+        candidates
+    }
+}

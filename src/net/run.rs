@@ -1,0 +1,118 @@
+//! Concrete runs, with their repeats kept compressed.
+
+use super::{Firing, Int, Marking, Net, PlaceId, TransitionId, ZERO};
+
+/// Repeats nest at most this deep, which lets functions on runs recurse.
+pub const MAX_NESTING: usize = 50;
+/// The longest block that [`compress`] looks for repeats of.
+const LONGEST_BLOCK: usize = 32;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    Fire(Firing),
+    Repeat(Int, Vec<Step>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Run {
+    /// Whole starting counts of open-ended places. Those not named start at their least.
+    pub initial: Vec<(PlaceId, Int)>,
+    pub steps: Vec<Step>,
+}
+
+impl Run {
+    /// The run from `start`, naming the open-ended places that it marks.
+    pub fn from_start(net: &Net, start: &Marking, steps: Vec<Step>) -> Run {
+        let open = start.iter().filter(|(place, _)| net.places[*place].open);
+        Run { initial: open.map(|(place, count)| (place, count.clone())).collect(), steps }
+    }
+}
+
+impl Step {
+    pub fn plain(transition: TransitionId) -> Step {
+        Step::Fire(Firing::plain(transition))
+    }
+
+    /// The number of firings.
+    pub fn length(&self) -> Int {
+        match self {
+            Step::Fire(_) => Int::ONE,
+            Step::Repeat(times, body) => times * length(body),
+        }
+    }
+}
+
+pub fn length(steps: &[Step]) -> Int {
+    steps.iter().map(Step::length).sum()
+}
+
+/// The transitions that fire, in order of id.
+pub fn transitions(steps: &[Step]) -> Vec<TransitionId> {
+    let mut found = Vec::new();
+    for step in steps {
+        match step {
+            Step::Fire(firing) => found.push(firing.transition),
+            Step::Repeat(times, body) if *times > ZERO => found.extend(transitions(body)),
+            Step::Repeat(..) => {}
+        }
+    }
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+/// Every firing's transition, in order. Only for runs that are known to be short.
+pub fn unrolled(steps: &[Step]) -> Vec<TransitionId> {
+    let unroll = |step: &Step| match step {
+        Step::Fire(firing) => vec![firing.transition],
+        Step::Repeat(times, body) => unrolled(body).repeat(usize::try_from(times).expect("the run is short")),
+    };
+    steps.iter().flat_map(unroll).collect()
+}
+
+/// `body` so many times, without a needless repeat around it.
+pub fn repeated(times: Int, body: Vec<Step>) -> Vec<Step> {
+    match &body[..] {
+        _ if times.is_zero() || body.is_empty() => Vec::new(),
+        _ if times.is_one() => body,
+        [Step::Repeat(inner, steps)] => vec![Step::Repeat(times * inner, steps.clone())],
+        _ => vec![Step::Repeat(times, body)],
+    }
+}
+
+/// The same firings, with blocks that follow themselves folded into repeats.
+pub fn compress(steps: Vec<Step>) -> Vec<Step> {
+    let mut folded: Vec<Step> = Vec::new();
+    for step in steps {
+        folded.push(step);
+        while (1..=LONGEST_BLOCK.min(folded.len())).any(|block| fold_end(&mut folded, block)) {}
+    }
+    folded
+}
+
+/// Merges the last `block` steps with what is before them, if that is the same block or a repeat of it.
+fn fold_end(steps: &mut Vec<Step>, block: usize) -> bool {
+    let start = steps.len() - block;
+    let (before, last) = steps.split_at(start);
+    let (times, body) = match last {
+        [Step::Repeat(times, body)] => (times.clone(), &body[..]),
+        _ => (Int::ONE, last),
+    };
+    let (from, earlier) = match before.last() {
+        Some(Step::Repeat(earlier, same)) if same == body => (start - 1, earlier.clone()),
+        _ if before.ends_with(body) && !body.is_empty() && depth(body) < 8 => (start - body.len(), Int::ONE),
+        _ => return false,
+    };
+    let merged = Step::Repeat(times + earlier, body.to_vec());
+    steps.truncate(from);
+    steps.push(merged);
+    true
+}
+
+fn depth(steps: &[Step]) -> usize {
+    steps
+        .iter()
+        .map(|step| if let Step::Repeat(_, body) = step { 1 + depth(body) } else { 0 })
+        .max()
+        .unwrap_or(0)
+}

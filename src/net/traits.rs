@@ -1,0 +1,73 @@
+//! Which features a net uses, and so which methods are sound on it.
+
+use super::{Fate, Net, Transition, ZERO};
+
+/// How many arcs of each special kind a net has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+pub struct SpecialArcs {
+    pub inhibitor: usize,
+    pub read: usize,
+    pub reset: usize,
+    pub transfer: usize,
+    /// Updates that are neither resets nor transfers.
+    pub affine: usize,
+    pub omega_in: usize,
+    pub omega_out: usize,
+}
+
+impl Net {
+    pub(crate) fn special_arcs(&self) -> SpecialArcs {
+        let mut arcs = SpecialArcs::default();
+        for transition in &self.transitions {
+            arcs.inhibitor += transition.inhibit.len();
+            arcs.read += transition.read.len();
+            arcs.omega_in += transition.omega_in.len();
+            arcs.omega_out += transition.omega_out.len();
+            let mut spread = Vec::new();
+            for (place, fate) in &transition.fates {
+                match fate {
+                    Fate::Reset => arcs.reset += 1,
+                    Fate::Transfer(_) => arcs.transfer += 1,
+                    Fate::Spread(_) => spread.push(*place),
+                }
+            }
+            let general = transition
+                .updates
+                .iter()
+                .filter(|u| u.constant < ZERO || spread.iter().any(|p| u.sum.has(*p)));
+            arcs.affine += general.count();
+        }
+        arcs
+    }
+
+    pub(crate) fn has_capacities(&self) -> bool {
+        self.places.iter().any(|place| place.capacity.is_some())
+    }
+
+    /// More tokens never disable a transition.
+    pub(crate) fn is_monotone(&self) -> bool {
+        !self.has_capacities() && self.transitions.iter().all(|transition| transition.inhibit.is_empty())
+    }
+
+    /// No resets, transfers or `set`.
+    pub(crate) fn is_additive(&self) -> bool {
+        self.transitions.iter().all(|transition| transition.updates.is_empty())
+    }
+
+    /// A Petri net or an ω-net, open-ended starts included.
+    pub(crate) fn is_omega_net(&self) -> bool {
+        self.is_monotone() && self.is_additive()
+    }
+
+    /// Monotone with every matrix at least the identity, which makes Karp–Miller labels exact.
+    pub(crate) fn has_exact_labels(&self) -> bool {
+        let keeps_tokens = |t: &Transition| t.updates.iter().all(|update| update.sum.has(update.place));
+        self.is_monotone() && self.transitions.iter().all(keeps_tokens)
+    }
+
+    /// An open-ended start or an ω-output offers infinitely many choices.
+    pub(crate) fn branches_infinitely(&self) -> bool {
+        let fed = self.transitions.iter().flat_map(|transition| transition.omega_out.iter().copied());
+        self.open_places().chain(fed).any(|place| self.places[place].capacity.is_none())
+    }
+}

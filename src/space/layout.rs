@@ -1,0 +1,195 @@
+//! Where each place's count lives in a marking packed into 64-bit words.
+
+use crate::net::{Count, Int, Label, PlaceId};
+use dashu_int::ops::BitTest;
+use rustc_hash::FxHashMap;
+
+/// Wider counts are numbered instead of stored.
+const WIDEST: u32 = 63;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Coding {
+    Plain,
+    /// All ones means ω, which keeps the order of counts.
+    WithOmega,
+    /// The field holds an index into the layout's table of counts.
+    Numbered,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    pub width: u32,
+    pub coding: Coding,
+}
+
+impl Shape {
+    /// The narrowest shape that holds `count` and all that this one holds.
+    pub fn holding(self, count: &Count) -> Shape {
+        let mut shape = self;
+        match count {
+            Count::Omega if self.coding == Coding::Plain => {
+                shape = Shape { width: self.width + 1, coding: Coding::WithOmega }
+            }
+            Count::Omega => {}
+            Count::Finite(count) => {
+                let code = count + u8::from(self.coding == Coding::WithOmega);
+                shape.width = self.width.max(code.bit_len().min(64) as u32);
+            }
+        }
+        if shape.width > WIDEST || shape.coding == Coding::Numbered {
+            Shape { width: 40, coding: Coding::Numbered }
+        } else {
+            shape
+        }
+    }
+
+    pub fn with_spare_bit(self) -> Shape {
+        Shape { width: (self.width + 1).min(WIDEST), ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub word: usize,
+    pub shift: u32,
+    /// The largest code.
+    pub most: u64,
+    pub coding: Coding,
+}
+
+impl Field {
+    #[inline]
+    pub fn get(&self, words: &[u64]) -> u64 {
+        words[self.word] >> self.shift & self.most
+    }
+
+    pub fn mask(&self) -> u64 {
+        self.most << self.shift
+    }
+}
+
+/// Fields follow the order of the places and never straddle a word.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub fields: Vec<Field>,
+    /// For each word, the top bit of each field.
+    pub tops: Vec<u64>,
+    /// The place that each bit belongs to.
+    owners: Vec<u32>,
+    has_numbered: bool,
+    counts: Vec<Count>,
+    numbers: FxHashMap<Count, u64>,
+}
+
+/// Whether some field of `a` is below that of `b`: the lowest such field borrows at its top bit.
+#[inline]
+pub fn borrows(a: u64, b: u64, tops: u64) -> bool {
+    ((!a & b) | (!(a ^ b) & a.wrapping_sub(b))) & tops != 0
+}
+
+/// Whether some field overflows in `a + b`.
+#[inline]
+pub fn carries(a: u64, b: u64, tops: u64) -> bool {
+    ((a & b) | ((a | b) & !a.wrapping_add(b))) & tops != 0
+}
+
+fn place_fields(shapes: &[Shape], least_width: u32) -> Vec<Field> {
+    let (mut word, mut used) = (0, 0);
+    let place = |shape: &Shape| {
+        let width = shape.width.max(least_width);
+        if used + width > 64 {
+            (word, used) = (word + 1, 0);
+        }
+        used += width;
+        Field { word, shift: used - width, most: (1 << width) - 1, coding: shape.coding }
+    };
+    shapes.iter().map(place).collect()
+}
+
+impl Layout {
+    /// Narrow fields are widened as far as that costs no extra word.
+    pub fn new(shapes: &[Shape]) -> Layout {
+        let words_of = |fields: &[Field]| fields.last().map_or(1, |field| field.word + 1);
+        let words = words_of(&place_fields(shapes, 1));
+        let roomy =
+            (1..=16).map(|least| place_fields(shapes, least)).take_while(|fields| words_of(fields) == words);
+        let fields = roomy.last().expect("the narrowest fields fit");
+        let (mut tops, mut owners) = (vec![0; words], vec![0; words * 64]);
+        for (place, field) in fields.iter().enumerate() {
+            tops[field.word] |= field.mask() & !(field.mask() >> 1);
+            owners[field.word * 64 + field.shift as usize..][..field.most.count_ones() as usize]
+                .fill(place as u32);
+        }
+        let has_numbered = fields.iter().any(|field| field.coding == Coding::Numbered);
+        Layout {
+            fields,
+            tops,
+            owners,
+            has_numbered,
+            counts: vec![Int::ZERO.into()],
+            numbers: FxHashMap::default(),
+        }
+    }
+
+    pub fn words(&self) -> usize {
+        self.tops.len()
+    }
+
+    /// Packs `label` into `words`, unless a count does not fit.
+    pub fn encode(&mut self, label: &Label, words: &mut Vec<u64>) -> bool {
+        words.clear();
+        words.resize(self.words(), 0);
+        label.iter().all(|(place, count)| {
+            let code = self.code(place, count);
+            words[self.fields[place].word] |= code.unwrap_or(0) << self.fields[place].shift;
+            code.is_some()
+        })
+    }
+
+    pub fn code(&mut self, place: PlaceId, count: &Count) -> Option<u64> {
+        let Field { most, coding, .. } = self.fields[place];
+        match (coding, count) {
+            (Coding::Numbered, _) => Some(*self.numbers.entry(count.clone()).or_insert_with(|| {
+                self.counts.push(count.clone());
+                self.counts.len() as u64 - 1
+            })),
+            (_, Count::Omega) => (coding == Coding::WithOmega).then_some(most),
+            (_, Count::Finite(count)) => u64::try_from(count)
+                .ok()
+                .filter(|code| *code <= most - u64::from(coding == Coding::WithOmega)),
+        }
+    }
+
+    pub fn count(&self, place: PlaceId, words: &[u64]) -> Count {
+        let field = &self.fields[place];
+        match (field.coding, field.get(words)) {
+            (Coding::Numbered, number) => self.counts[number as usize].clone(),
+            (Coding::WithOmega, code) if code == field.most => Count::Omega,
+            (_, code) => Int::from(code).into(),
+        }
+    }
+
+    /// The places with a bit set in `bits`, which stands for word number `word`.
+    #[inline]
+    pub fn places_in(&self, word: usize, mut bits: u64) -> impl Iterator<Item = PlaceId> {
+        std::iter::from_fn(move || {
+            let place =
+                (bits != 0).then(|| self.owners[word * 64 + bits.trailing_zeros() as usize] as usize)?;
+            bits &= !self.fields[place].mask();
+            Some(place)
+        })
+    }
+
+    pub fn decode(&self, words: &[u64]) -> Label {
+        let marked = words.iter().enumerate().flat_map(|(word, bits)| self.places_in(word, *bits));
+        Label::from_distinct(marked.map(|place| (place, self.count(place, words))))
+    }
+
+    #[inline]
+    pub fn covers(&self, large: &[u64], small: &[u64]) -> bool {
+        if self.has_numbered {
+            return self.decode(large).covers(&self.decode(small));
+        }
+        large.iter().zip(small).zip(&self.tops).all(|((large, small), tops)| !borrows(*large, *small, *tops))
+    }
+}

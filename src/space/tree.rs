@@ -1,0 +1,175 @@
+//! The Karp–Miller tree of Geeraerts, Heußner, Praveen and Raskin, "ω-Petri nets", grown on demand.
+
+use super::lineage::{Acceleration, Lineage, NodeId, successors};
+use crate::budget::{Budget, Halt};
+use crate::net::{Count, Label, Net, PlaceId, TransitionId};
+use std::ops::Range;
+use std::sync::Arc;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Growth {
+    Unexpanded,
+    /// The children, which are numbered in a row. There are none where nothing fires.
+    Expanded(Range<u32>),
+    /// A leaf with the label of this ancestor.
+    Repeats(NodeId),
+}
+
+/// Why a place is ω.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause {
+    OpenStart,
+    Arc(TransitionId),
+    /// An update of this transition adds a place that is ω.
+    Update(TransitionId),
+    Loop {
+        ancestor: NodeId,
+    },
+}
+
+pub struct Tree {
+    /// The user's net with its complement places.
+    pub net: Arc<Net>,
+    pub lineage: Lineage,
+    pub growth: Vec<Growth>,
+}
+
+impl Tree {
+    pub fn new(net: &Net) -> Tree {
+        let net = Arc::new(net.with_complements().into_owned());
+        // Where ω can be lost again, "the parent's ω places" no longer makes every branch finite.
+        let acceleration = if net.has_exact_labels() { Acceleration::Paper } else { Acceleration::Eager };
+        Tree {
+            lineage: Lineage::new(&net, net.start_label(), acceleration),
+            net,
+            growth: vec![Growth::Unexpanded],
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.growth.len()
+    }
+
+    /// Whether labels may stand for markings that are not coverable.
+    pub fn over_approximates(&self) -> bool {
+        !self.net.has_exact_labels()
+    }
+
+    /// The label on the user's own places.
+    pub fn label(&self, node: NodeId) -> Label {
+        self.net.own_part(&self.lineage.label(node))
+    }
+
+    pub fn origin(&self, node: NodeId) -> Option<(NodeId, TransitionId)> {
+        self.lineage.nodes[node].origin()
+    }
+
+    pub fn depth(&self, node: NodeId) -> usize {
+        self.lineage.nodes[node].depth as usize
+    }
+
+    /// The children computed so far.
+    pub fn children(&self, node: NodeId) -> Range<NodeId> {
+        match &self.growth[node] {
+            Growth::Expanded(children) => children.start as usize..children.end as usize,
+            _ => 0..0,
+        }
+    }
+
+    /// Computes the children if that is still to do. A halt leaves the node unexpanded.
+    pub fn expand(&mut self, node: NodeId, budget: &Budget) -> Result<Range<NodeId>, Halt> {
+        if self.growth[node] == Growth::Unexpanded {
+            let first = self.len();
+            if let Err(halt) = self.add_children(node, budget) {
+                self.growth.truncate(first);
+                self.lineage.nodes.truncate(first);
+                return Err(halt);
+            }
+            self.growth[node] = Growth::Expanded(first as u32..self.len() as u32);
+        }
+        Ok(self.children(node))
+    }
+
+    fn add_children(&mut self, node: NodeId, budget: &Budget) -> Result<(), Halt> {
+        let (net, label) = (self.net.clone(), self.lineage.label(node));
+        for (transition, mut next) in successors(&net, &label) {
+            budget.spend(16 + next.weight_in_words())?;
+            let pumps = self.lineage.accelerate(&net, node, &mut next, budget)?;
+            let known = self.lineage.store.len();
+            let child = self.lineage.push(node, transition, &next, pumps, budget)?;
+            let (lineage, id) = (&self.lineage, self.lineage.nodes[child].label_id());
+            let same = (id < known)
+                .then(|| lineage.branch_below(node, &next).find(|at| lineage.nodes[*at].label_id() == id));
+            self.growth.push(match same.flatten() {
+                Some(ancestor) => Growth::Repeats(ancestor),
+                None if successors(&net, &next).next().is_none() => Growth::Expanded(0..0),
+                None => Growth::Unexpanded,
+            });
+        }
+        Ok(())
+    }
+
+    /// The places that become ω at this node, and why.
+    pub fn new_omegas(&self, node: NodeId) -> Vec<(PlaceId, Cause)> {
+        let label = self.lineage.label(node);
+        let Some((parent, via)) = self.origin(node) else {
+            return label.omegas().map(|p| (p, Cause::OpenStart)).collect();
+        };
+        let before = self.lineage.label(parent);
+        let cause = |place: PlaceId| match self.lineage.nodes[node]
+            .pumps
+            .iter()
+            .find(|pump| pump.places.contains(&place))
+        {
+            Some(pump) => Some((place, Cause::Loop { ancestor: pump.ancestor })),
+            None if before[place] == Count::Omega => None,
+            None if self.net.transitions[via].omega_out.contains(&place) => Some((place, Cause::Arc(via))),
+            None => Some((place, Cause::Update(via))),
+        };
+        label.omegas().filter_map(cause).collect()
+    }
+
+    /// A cause found at `node`, in words.
+    pub fn show_cause(&self, node: NodeId, cause: &Cause) -> String {
+        let name = |transition: &TransitionId| self.net.transition_names.shown(*transition);
+        match cause {
+            Cause::OpenStart => "from an open-ended start".into(),
+            Cause::Arc(transition) => format!("from an ω-arc of {}", name(transition)),
+            Cause::Update(transition) => format!("from an ω that {} moves", name(transition)),
+            Cause::Loop { ancestor } => match self.depth(node) - self.depth(*ancestor) {
+                ..=12 => format!(
+                    "by repeating {}",
+                    self.lineage.path(*ancestor, node).iter().map(name).collect::<Vec<_>>().join(" ")
+                ),
+                length => format!("by repeating the last {length} steps"),
+            },
+        }
+    }
+
+    /// Why the new ω places of a node are ω, in words, a cause at a time.
+    pub fn show_omegas(&self, node: NodeId) -> Vec<String> {
+        let mut causes: Vec<(Cause, Vec<PlaceId>)> = Vec::new();
+        for (place, cause) in self.new_omegas(node) {
+            match causes.iter_mut().find(|(known, _)| *known == cause) {
+                Some((_, places)) => places.push(place),
+                None => causes.push((cause, vec![place])),
+            }
+        }
+        let show = |(cause, places): &(Cause, Vec<_>)| {
+            format!("{}: ω {}", self.net.place_names.brief_list(places), self.show_cause(node, cause))
+        };
+        causes.iter().map(show).collect()
+    }
+
+    /// Why a leaf has no children, in words.
+    pub fn show_leaf(&self, node: NodeId) -> Option<String> {
+        match &self.growth[node] {
+            Growth::Repeats(ancestor) => Some(match self.depth(node) - self.depth(*ancestor) {
+                1 => "↺ as its parent".into(),
+                levels => format!("↺ as {levels} levels up"),
+            }),
+            Growth::Expanded(children) if children.is_empty() => Some("nothing fires".into()),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Net to net.
+
+pub mod omega;
