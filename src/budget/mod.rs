@@ -121,6 +121,11 @@ impl Budget {
         self.shared.cancelled.store(true, Relaxed);
     }
 
+    pub(crate) fn with_time_factor(mut self, factor: u32) -> Budget {
+        self.timeout = self.timeout.map(|limit| limit.saturating_mul(factor));
+        self
+    }
+
     pub(crate) fn elapsed(&self) -> Duration {
         self.shared.start.elapsed()
     }

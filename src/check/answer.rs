@@ -41,6 +41,17 @@ pub struct Answer {
 }
 
 impl Answer {
+    pub(crate) fn unknown(question: &Question, halt: Halt) -> Answer {
+        let explanation = format!("No answer: {halt}.");
+        Answer {
+            question: question.clone(),
+            outcome: Err(halt),
+            rows: Vec::new(),
+            explanation,
+            time: Duration::ZERO,
+        }
+    }
+
     /// The verdict.
     pub fn verdict(&self) -> Verdict {
         Verdict::of(self.outcome.as_ref().ok())

@@ -1,7 +1,7 @@
 //! Where racing methods post what they prove. A single question has one slot, and a table one a row.
 
 use crate::evidence::{Certificate, Witness};
-use crate::net::{Int, Run};
+use crate::net::{Int, Net, Run, Step};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
@@ -21,6 +21,26 @@ pub struct Finding {
 impl Finding {
     pub fn new(holds: bool, method: &'static str, explanation: String) -> Finding {
         Finding { holds, method, explanation, witness: None, certificate: None, bound: None, example: None }
+    }
+
+    /// The witness or the example, with its cycle.
+    pub fn run(&self) -> Option<(&Run, Option<&Vec<Step>>)> {
+        let witness = self.witness.as_ref().map(|witness| (&witness.run, witness.cycle.as_ref()));
+        witness.or(self.example.as_ref().map(|run| (run, None)))
+    }
+
+    /// The explanation, then the evidence and the method, a line each.
+    pub fn report(&self, net: &Net) -> Vec<String> {
+        let mut lines = vec![self.explanation.clone()];
+        if let Some((run, cycle)) = self.run() {
+            lines.push(format!(
+                "  run:    {}",
+                if *run == Run::default() { "(empty)".into() } else { net.show_run(run) }
+            ));
+            lines.extend(cycle.map(|cycle| format!("  cycle:  {}", net.show_steps(cycle))));
+        }
+        lines.push(format!("  method: {}", self.method));
+        lines
     }
 
     pub fn proved_by(self, certificate: Option<Certificate>) -> Finding {

@@ -183,9 +183,11 @@ impl Bounds<'_> {
         let (mut clover, mut seen, mut unbounded) = (Clover::new(net), 0, vec![false; net.places.len()]);
         while clover.advance(budget)? {
             for node in std::mem::replace(&mut seen, clover.lineage.nodes.len())..seen {
-                let omegas = (clover.lineage.nodes[node].size.omegas > 0)
-                    .then(|| clover.lineage.label(node))
-                    .unwrap_or_default();
+                let omegas = if clover.lineage.nodes[node].size.omegas > 0 {
+                    clover.lineage.label(node)
+                } else {
+                    Default::default()
+                };
                 for place in omegas.omegas().filter(|place| !std::mem::replace(&mut unbounded[*place], true))
                 {
                     self.post_omega(&clover.lineage, node, place, budget)?;

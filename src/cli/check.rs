@@ -31,17 +31,8 @@ fn print(net: &Net, answer: &Answer, out: &mut Context) -> io::Result<()> {
         }
         return writeln!(out, "{}", answer.explanation);
     }
-    let finding = match &answer.outcome {
-        Ok(finding) => finding,
-        Err(halt) => return writeln!(out, "unknown: {halt}"),
-    };
-    writeln!(out, "{}: {}", answer.verdict(), finding.explanation)?;
-    if let Some(run) = finding.witness.as_ref().map(|witness| &witness.run).or(finding.example.as_ref()) {
-        let text = net.show_run(run);
-        writeln!(out, "  run:    {}", if text.is_empty() { "(empty)" } else { &text })?;
+    match &answer.outcome {
+        Ok(finding) => writeln!(out, "{}: {}", answer.verdict(), finding.report(net).join("\n")),
+        Err(halt) => writeln!(out, "unknown: {halt}"),
     }
-    if let Some(cycle) = finding.witness.as_ref().and_then(|witness| witness.cycle.as_ref()) {
-        writeln!(out, "  cycle:  {}", net.show_steps(cycle))?;
-    }
-    writeln!(out, "  method: {}", finding.method)
 }

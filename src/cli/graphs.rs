@@ -101,7 +101,7 @@ fn print_tree(net: &Net, tree: &Tree, count: usize, out: &mut Context) -> io::Re
     while let Some(node) = pending.pop() {
         let depth = tree.depth(node);
         let mut line = "  ".repeat(depth.min(DEEPEST_INDENT));
-        line += &(depth > DEEPEST_INDENT).then(|| format!("({depth}) ")).unwrap_or_default();
+        line += &if depth > DEEPEST_INDENT { format!("({depth}) ") } else { Default::default() };
         line += &tree
             .origin(node)
             .map_or(String::new(), |(_, via)| format!("{}  ", net.transition_names.shown(via)));

@@ -2,30 +2,14 @@
 
 use super::output::{Context, Failure, Outcome, Status};
 use crate::evidence::{Rejection, Witness};
-use crate::format::decode::{read_text, source_name};
-use crate::format::{InputError, json, read_run};
+use crate::format::{InputError, json, typed_or_saved_run};
 use crate::net::replay::ReplayError;
-use crate::net::{Int, Net, Run, Step};
+use crate::net::{Int, Net, Step};
 use serde_json::json;
 use std::io::Write;
-use std::path::Path;
-
-/// A file's content if `argument` names one, and otherwise the run as typed.
-pub fn typed_or_saved(net: &Net, argument: &str) -> Result<(Run, Option<Vec<Step>>), InputError> {
-    let typed = read_run(net, argument, "run");
-    let looks_like_a_path = argument == "-"
-        || Path::new(argument).exists()
-        || argument.contains('/')
-        || argument.ends_with(".json");
-    if typed.is_err() && looks_like_a_path {
-        read_run(net, &read_text(argument)?, source_name(argument))
-    } else {
-        typed
-    }
-}
 
 pub fn run(net: &Net, argument: &str, context: &mut Context) -> Outcome {
-    let (run, cycle) = typed_or_saved(net, argument)?;
+    let (run, cycle) = typed_or_saved_run(net, argument)?;
     let start = net.start_with(&run.initial).map_err(|cause| InputError::whole("run", cause))?;
     let (mut marking, mut fired, mut rows, mut failure) = (start.clone(), Int::ZERO, Vec::new(), None);
     for step in run.steps.iter().chain(cycle.iter().flatten()) {

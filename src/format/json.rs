@@ -3,7 +3,7 @@
 use super::error::{Fault, Parsed};
 use super::lexer::number;
 use crate::net::names::is_unprintable;
-use crate::net::{Count, Firing, Int, Label, Net, PlaceId, Run, Step, Sum, TransitionId};
+use crate::net::{Firing, Int, Label, Net, PlaceId, Run, Step, Sum, TransitionId};
 use serde_json::{Map, Value, json};
 
 pub const SCHEMA: u32 = 1;
@@ -32,10 +32,6 @@ pub fn sum(net: &Net, sum: &Sum) -> Value {
 
 pub fn transition_ids(net: &Net, transitions: &[TransitionId]) -> Value {
     transitions.iter().map(|transition| net.transitions[*transition].id.as_str()).collect()
-}
-
-pub fn place_ids(net: &Net, places: &[PlaceId]) -> Value {
-    places.iter().map(|place| net.places[*place].id.as_str()).collect()
 }
 
 pub fn steps(net: &Net, list: &[Step]) -> Value {
@@ -96,10 +92,6 @@ pub fn read_natural(value: &Value) -> Decoded<Int> {
     Some(read_int(value)?)
         .filter(|count| *count >= Int::ZERO)
         .ok_or_else(|| format!("the count {value} is negative"))
-}
-
-pub fn read_count(value: &Value) -> Decoded<Count> {
-    if value == "omega" { Ok(Count::Omega) } else { read_natural(value).map(Count::Finite) }
 }
 
 /// An object from places to values; a missing one is empty.

@@ -51,8 +51,22 @@ impl Net {
     }
 }
 
+/// The run as typed, or else the one in the file that `argument` names.
+pub fn typed_or_saved_run(net: &Net, argument: &str) -> Result<(Run, Option<Vec<Step>>), InputError> {
+    let typed = read_run(net, argument, "run");
+    let is_path = argument == "-"
+        || Path::new(argument).exists()
+        || argument.contains('/')
+        || argument.ends_with(".json");
+    if typed.is_err() && is_path {
+        read_run(net, &decode::read_text(argument)?, decode::source_name(argument))
+    } else {
+        typed
+    }
+}
+
 /// A run and its cycle, from typed text, a saved run or a saved result.
-pub fn read_run(net: &Net, text: &str, source: &str) -> Result<(Run, Option<Vec<Step>>), InputError> {
+fn read_run(net: &Net, text: &str, source: &str) -> Result<(Run, Option<Vec<Step>>), InputError> {
     if !text.trim_start().starts_with('{') {
         return run_text::run(text, net).map(|run| (run, None)).map_err(|fault| fault.locate(source, text));
     }

@@ -1,7 +1,7 @@
 //! A formula reduced to what engines and proofs reason about: "and" and "or" over `sum >= bound`.
 
 use super::formula::{Formula, Node, Relation};
-use super::{Int, Label, Marking, Net, Sum, TransitionId, ZERO, div_ceil};
+use super::{Int, Label, Net, Sum, TransitionId, ZERO, div_ceil};
 
 /// `sum >= bound`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -19,10 +19,6 @@ impl Atom {
 
     pub fn negated(&self) -> Atom {
         Atom { sum: self.sum.negated(), bound: Int::ONE - &self.bound }
-    }
-
-    pub fn holds(&self, marking: &Marking) -> bool {
-        self.sum.dot(marking) >= self.bound
     }
 
     /// Turns "few tokens" on a place with a complement into "much room", which is upward-closed.

@@ -17,7 +17,7 @@ pub mod summary;
 pub mod traits;
 mod transition;
 
-pub use choices::{Odometer, Range};
+pub use choices::Odometer;
 pub use count::{Count, Int, ZERO, div_ceil};
 pub use firing::{Blocked, Firing};
 pub use formula::Formula;

@@ -70,6 +70,51 @@ pub fn unrolled(steps: &[Step]) -> Vec<TransitionId> {
     steps.iter().flat_map(unroll).collect()
 }
 
+/// The first `count` firings.
+pub fn first(steps: &[Step], count: &Int) -> Vec<Step> {
+    let (mut taken, mut left) = (Vec::new(), count.clone());
+    for step in steps {
+        let size = step.length();
+        if size > left {
+            if let Step::Repeat(_, body) = step {
+                taken.extend(rounds(body, &left));
+            }
+            break;
+        }
+        left -= size;
+        taken.push(step.clone());
+    }
+    taken
+}
+
+/// The first `count` firings of `body` repeated for ever.
+pub fn rounds(body: &[Step], count: &Int) -> Vec<Step> {
+    let size = length(body).max(Int::ONE);
+    [repeated(count / &size, body.to_vec()), first(body, &(count % &size))].concat()
+}
+
+/// The firing that comes after the first `count`.
+pub fn firing_after<'a>(steps: &'a [Step], count: &Int) -> Option<&'a Firing> {
+    let (at, offset) = locate(steps, count)?;
+    match &steps[at] {
+        Step::Fire(firing) => Some(firing),
+        Step::Repeat(_, body) => firing_after(body, &(offset % length(body))),
+    }
+}
+
+/// The step that holds the firing after the first `count`, and how many of its firings come before that.
+pub fn locate(steps: &[Step], count: &Int) -> Option<(usize, Int)> {
+    let mut left = count.clone();
+    let at = steps.iter().position(|step| {
+        let size = step.length();
+        left < size || {
+            left -= size;
+            false
+        }
+    })?;
+    Some((at, left))
+}
+
 /// `body` so many times, without a needless repeat around it.
 pub fn repeated(times: Int, body: Vec<Step>) -> Vec<Step> {
     match &body[..] {

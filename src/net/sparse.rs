@@ -262,10 +262,6 @@ impl Label {
         self.iter().filter(|(_, count)| count.is_omega()).map(|(place, _)| place)
     }
 
-    pub fn has_omega(&self) -> bool {
-        self.values().any(Count::is_omega)
-    }
-
     /// The marking with the ω places left empty.
     pub fn finite_part(&self) -> Marking {
         Sparse(self.iter().filter_map(|(place, count)| Some((place, count.finite()?.clone()))).collect())

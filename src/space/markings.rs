@@ -83,7 +83,7 @@ impl<'a> Space<'a> {
         if !self.batch.deferred.is_empty() {
             self.fire_deferred(from, edges, budget)?;
         }
-        if from % 1024 == 0 {
+        if from.is_multiple_of(1024) {
             budget.report_markings(self.len());
         }
         Ok(())

@@ -1,8 +1,9 @@
 //! The Karp–Miller tree of Geeraerts, Heußner, Praveen and Raskin, "ω-Petri nets", grown on demand.
 
+use super::concretise::run_covering;
 use super::lineage::{Acceleration, Lineage, NodeId, successors};
 use crate::budget::{Budget, Halt};
-use crate::net::{Count, Label, Net, PlaceId, TransitionId};
+use crate::net::{Count, Label, Marking, Net, PlaceId, Run, Step, TransitionId, run};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -32,6 +33,7 @@ pub struct Tree {
     pub net: Arc<Net>,
     pub lineage: Lineage,
     pub growth: Vec<Growth>,
+    unexpanded: usize,
 }
 
 impl Tree {
@@ -43,6 +45,7 @@ impl Tree {
             lineage: Lineage::new(&net, net.start_label(), acceleration),
             net,
             growth: vec![Growth::Unexpanded],
+            unexpanded: 1,
         }
     }
 
@@ -53,6 +56,29 @@ impl Tree {
     /// Whether labels may stand for markings that are not coverable.
     pub fn over_approximates(&self) -> bool {
         !self.net.has_exact_labels()
+    }
+
+    pub fn title(&self) -> &'static str {
+        if self.over_approximates() { "over-approximation" } else { "Karp–Miller" }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.unexpanded == 0
+    }
+
+    /// What leads to `node` from its parent.
+    pub fn show_via(&self, node: NodeId) -> String {
+        self.origin(node).map_or("", |(_, via)| self.net.transition_names.shown(via)).into()
+    }
+
+    /// A run that ends at or above `demand`, which the node's label covers, if the branch gives one.
+    pub fn run_covering(&self, node: NodeId, demand: &Marking, budget: &Budget) -> Result<Option<Run>, Halt> {
+        if self.net.is_omega_net() {
+            return run_covering(&self.net, &self.lineage, node, demand.clone(), budget).map(Some);
+        }
+        let steps = run::compress(self.lineage.path(0, node).into_iter().map(Step::plain).collect());
+        let run = Run::from_start(&self.net, &self.net.least_start(), steps);
+        Ok(self.net.replay(&run, budget).is_ok_and(|end| end.covers(demand)).then_some(run))
     }
 
     /// The label on the user's own places.
@@ -86,6 +112,9 @@ impl Tree {
                 return Err(halt);
             }
             self.growth[node] = Growth::Expanded(first as u32..self.len() as u32);
+            self.unexpanded +=
+                self.growth[first..].iter().filter(|growth| **growth == Growth::Unexpanded).count();
+            self.unexpanded -= 1;
         }
         Ok(self.children(node))
     }
@@ -134,7 +163,7 @@ impl Tree {
         let name = |transition: &TransitionId| self.net.transition_names.shown(*transition);
         match cause {
             Cause::OpenStart => "from an open-ended start".into(),
-            Cause::Arc(transition) => format!("from an ω-arc of {}", name(transition)),
+            Cause::Arc(transition) => format!("from an arc of {}", name(transition)),
             Cause::Update(transition) => format!("from an ω that {} moves", name(transition)),
             Cause::Loop { ancestor } => match self.depth(node) - self.depth(*ancestor) {
                 ..=12 => format!(

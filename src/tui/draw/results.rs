@@ -1,0 +1,83 @@
+//! Draws the Results pane.
+
+use super::text::{self, pad};
+use crate::check::Verdict;
+use crate::net::Net;
+use crate::tui::results::{Entry, Results, State};
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+pub fn draw(frame: &mut Frame, area: Rect, net: &Net, results: &mut Results, focused: bool) -> String {
+    let ((at, row), rows) = (results.selected(), results.rows());
+    let area = text::details(frame, area, &details(net, &results.entries[at], row), area.height / 2);
+    let entries = &results.entries;
+    let widest =
+        entries.iter().map(|entry| entry.title.width()).max().unwrap_or(0).min(usize::from(area.width) / 2);
+    text::list(frame, area, &mut results.cursor, rows.len(), focused, |at| {
+        let (entry, row) = (&entries[rows[at].0], rows[at].1);
+        if let (Some(answer), Some(row)) = (entry.answer(), row) {
+            let (name, value) = answer.row_cells(net, row);
+            return Line::from(format!("  {} {value}", pad(&name, widest.saturating_sub(2))));
+        }
+        let title = Span::from(pad(&entry.title, widest) + " ");
+        Line::from([vec![title], status(entry)].concat())
+    })
+}
+
+fn status(entry: &Entry) -> Vec<Span<'static>> {
+    match &entry.state {
+        State::Template | State::Unasked => vec!["enter to ask".dim()],
+        State::Running { budget, .. } => {
+            let markings = match budget.markings() {
+                count @ ..1_000_000 => count.to_string(),
+                count => format!("{:.1} M", count as f64 / 1e6),
+            };
+            vec![format!("{:.1} s  {markings} markings", budget.elapsed().as_secs_f64()).cyan()]
+        }
+        State::Answered(answer) => {
+            let verdict = match answer.verdict() {
+                Verdict::Yes if answer.question.kind.is_table() => "done".bold(),
+                Verdict::Yes => "yes".green().bold(),
+                Verdict::No => "no".red().bold(),
+                Verdict::Unknown => "unknown".yellow().bold(),
+            };
+            vec![
+                verdict,
+                format!("  {}", answer.reason().map_or(answer.explanation.clone(), ToString::to_string))
+                    .dim(),
+            ]
+        }
+    }
+}
+
+fn details(net: &Net, entry: &Entry, row: Option<usize>) -> Vec<String> {
+    match (&entry.state, entry.finding(row)) {
+        (_, Some(finding)) => {
+            let hint = if finding.run().is_some() { " Press s to step through it." } else { "" };
+            vec![format!("{}{hint}", finding.explanation)]
+        }
+        (State::Answered(answer), None) => vec![format!("{} Press m for more time.", answer.explanation)],
+        (State::Running { .. }, _) => {
+            vec!["Checking. Press x to cancel; the other panes keep working.".into()]
+        }
+        _ => vec![meaning(net, entry.keyword).into()],
+    }
+}
+
+fn meaning(net: &Net, keyword: &str) -> &'static str {
+    match keyword {
+        "terminates" if net.open_places().next().is_some() => "Is every run from every start finite?",
+        "terminates" => "Is every run finite?",
+        "deadlock" => "Can it get to where nothing is enabled?",
+        "bounded" => "Is there a most that it ever holds?",
+        "reach" => "Can it get to a marking, or a formula?",
+        "cover" => "Can it get to at least these tokens?",
+        "stops" => "Must it halt once these stop firing?",
+        "stoppers" => "Which transitions stop it on their own?",
+        "bounds" => "What is the most on each place?",
+        _ => "Which transitions can never fire?",
+    }
+}

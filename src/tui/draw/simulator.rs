@@ -1,0 +1,128 @@
+//! Draws the Simulator pane.
+
+use super::text::{self, fit, pad};
+use crate::net::{Int, Net, Run, Step, run};
+use crate::tui::simulator::Simulator;
+use crate::tui::trace::Trace;
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::Line;
+use unicode_width::UnicodeWidthStr;
+
+/// Steps shown on each side of the position, at most.
+const NEARBY: usize = 60;
+
+pub fn draw(frame: &mut Frame, area: Rect, net: &Net, simulator: &mut Simulator, focused: bool) -> String {
+    let Simulator { traces, current, order, enabled, cursor } = simulator;
+    let (trace, width) = (&traces[*current], usize::from(area.width.saturating_sub(1)));
+    let mut lines =
+        vec![strip(net, trace, width * usize::from(area.height / 12).max(1)), last_change(net, trace)];
+    if *enabled == 0 && !trace.needs_start {
+        lines.insert(1, "Deadlock: nothing is enabled.".into());
+    }
+    if area.height > 14 {
+        lines.push(format!("now {}", net.show_counts(&trace.marking)));
+    }
+    let area = text::details(frame, area, &lines, (area.height + 2) / 3);
+    let name = |row: usize| net.transition_names.shown(order[row]);
+    let widest = cursor
+        .window(order.len(), area.height.into())
+        .map(|row| name(row).width())
+        .max()
+        .unwrap_or(0)
+        .min(width * 3 / 5);
+    text::list(frame, area, cursor, order.len(), focused, |row| {
+        match net.some_firing(&trace.marking, order[row]) {
+            Ok(_) => Line::from(vec![
+                "▸ ".green(),
+                pad(name(row), widest).bold(),
+                format!("  {}", net.show_arcs(order[row], "→", "ω")).into(),
+            ]),
+            Err(why) => format!("  {}  {}", pad(name(row), widest), net.show_blocked(&why)).dim().into(),
+        }
+    });
+    let place = match trace.place_in_cycle() {
+        Some((rounds, _)) => format!("step {}, round {}", trace.position, rounds + 1),
+        None if trace.cycle.is_some() => format!("step {} of {}+↺", trace.position, trace.prefix_length()),
+        None => format!("step {} of {}", trace.position, trace.length()),
+    };
+    let which = (traces.len() > 1).then(|| format!("run {}/{}", *current + 1, traces.len()));
+    [place].into_iter().chain(which).chain(trace.origin.clone()).collect::<Vec<_>>().join(" · ")
+}
+
+fn last_change(net: &Net, trace: &Trace) -> String {
+    let last =
+        (!trace.position.is_zero()).then(|| trace.firing_after(&(&trace.position - Int::ONE))).flatten();
+    let Some(firing) = last else {
+        return if trace.needs_start { "enter asks for the open-ended start" } else { "at the start" }.into();
+    };
+    let changed = trace.previous.zip(&trace.marking).filter(|(_, old, new)| old != new);
+    let changes: Vec<_> =
+        changed.map(|(place, old, new)| format!("{} {old}→{new}", net.place_names.shown(place))).collect();
+    format!(
+        "{}: {}",
+        net.transition_names.shown(firing.transition),
+        if changes.is_empty() { "no change".into() } else { changes.join(", ") }
+    )
+}
+
+/// The text of `steps` before and after the first `done` firings. A repeat in progress shows how far it is.
+fn split(net: &Net, steps: &[Step], done: &Int) -> (String, String) {
+    let (at, into) = run::locate(steps, done).unwrap_or((steps.len(), Int::ZERO));
+    let more = |is_cut: bool| if is_cut { "…" } else { "" };
+    let before = format!("{}{}", more(at > NEARBY), net.show_steps(&steps[at.saturating_sub(NEARBY)..at]));
+    let after = |from: usize| {
+        format!(
+            "{}{}",
+            net.show_steps(&steps[from..steps.len().min(from + NEARBY)]),
+            more(from + NEARBY < steps.len())
+        )
+    };
+    match steps.get(at) {
+        Some(Step::Repeat(times, body)) if !into.is_zero() && (&into % run::length(body)).is_zero() => {
+            let rounds = into / run::length(body);
+            let show = |times: Int| net.show_steps(&run::repeated(times, body.clone()));
+            (
+                format!("{before} {}", show(rounds.clone())),
+                format!("{} {}", show(times - rounds), after(at + 1)),
+            )
+        }
+        Some(Step::Repeat(times, body)) if !into.is_zero() => {
+            let (inner_before, inner_after) = split(net, body, &(&into % run::length(body)));
+            (
+                format!("{before} ({inner_before}"),
+                format!("{inner_after})^{}/{times} {}", into / run::length(body) + 1, after(at + 1)),
+            )
+        }
+        _ => (before, after(at)),
+    }
+}
+
+/// The run with a bar at the position, scrolled so that the bar shows.
+fn strip(net: &Net, trace: &Trace, width: usize) -> String {
+    let (mut before, mut after) = split(net, &trace.run.steps, &trace.position);
+    match (&trace.cycle, trace.place_in_cycle()) {
+        (Some(cycle), Some((_, into))) => {
+            let (done, ahead) = split(net, cycle, &into);
+            (before, after) = (format!("{before} ↺({done}"), format!("{ahead})"));
+        }
+        (Some(cycle), None) => after = format!("{after} ↺({})", split(net, cycle, &Int::ZERO).1),
+        (None, _) => {}
+    }
+    let before = format!(
+        "{} {}",
+        net.show_run(&Run { initial: trace.run.initial.clone(), steps: Vec::new() }),
+        before.trim()
+    );
+    let room = width.saturating_sub(2 + after.width().min(width / 2));
+    let before: String = fit(&before.trim().chars().rev().collect::<String>(), room).chars().rev().collect();
+    fit(
+        &format!(
+            "{before}{}▏{}",
+            if before.is_empty() || before.ends_with('(') { "" } else { " " },
+            after.trim()
+        ),
+        width,
+    )
+}

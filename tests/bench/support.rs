@@ -1,0 +1,45 @@
+//! What the benchmarks share. They time the release binary as a whole process, loading included.
+
+use serde_json::Value;
+use std::io::Read;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+pub struct Measured {
+    pub json: Value,
+    pub seconds: f64,
+    pub peak_bytes: f64,
+}
+
+/// The entries of a folder of the corpus, by name.
+pub fn corpus(folder: &str) -> Vec<PathBuf> {
+    let root = PathBuf::from(
+        std::env::var("PETRISCOPE_CORPUS").expect("set PETRISCOPE_CORPUS to the corpus folder"),
+    );
+    let mut entries: Vec<_> =
+        root.join(folder).read_dir().expect("the folder exists").map(|entry| entry.unwrap().path()).collect();
+    entries.sort();
+    entries
+}
+
+#[expect(clippy::zombie_processes, reason = "wait4 reaps it, to learn its peak memory")]
+pub fn measure(arguments: &[&str]) -> Measured {
+    let (start, mut text, mut command) =
+        (Instant::now(), String::new(), Command::new(env!("CARGO_BIN_EXE_petriscope")));
+    let mut child =
+        command.args(arguments).arg("--json").stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    child.stdout.take().unwrap().read_to_string(&mut text).unwrap();
+    // SAFETY: all zeros is a valid rusage, and the pointers are to live values.
+    let usage = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::wait4(child.id() as i32, &mut 0, 0, &mut usage);
+        usage
+    };
+    let seconds = start.elapsed().as_secs_f64();
+    Measured {
+        json: serde_json::from_str(&text).unwrap_or_default(),
+        seconds,
+        peak_bytes: usage.ru_maxrss as f64 * 1024.0,
+    }
+}

@@ -1,0 +1,113 @@
+//! The command line's contract: exit statuses, JSON, limits and output.
+
+use crate::support::{BINARY, run, run_with};
+use serde_json::json;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+/// A net of 2^40 markings.
+pub fn switches() -> String {
+    (0..40)
+        .map(|n| {
+            format!("place on{n}, off{n} = 1\ntrans up{n}: off{n} -> on{n}\ntrans down{n}: on{n} -> off{n}\n")
+        })
+        .collect()
+}
+
+#[test]
+fn the_status_tells_the_verdict() {
+    assert_eq!(run(&["check", "example:fork-omega", "terminates"]).status, 0);
+    assert_eq!(run(&["check", "example:omega-n1", "terminates"]).status, 1);
+    assert_eq!(run(&["check", "example:omega-n1", "terminate"]).status, 2);
+    assert_eq!(run(&["check", "no-such-file.pn", "terminates"]).status, 2);
+    assert_eq!(run(&["tree", "example:omega-n1", "--max-nodes", "6"]).status, 3);
+    assert_eq!(run(&["tree", "example:omega-n1", "--max-nodes", "7"]).status, 0);
+    assert!(run(&[]).err.contains("petriscope check"));
+}
+
+#[test]
+fn a_saved_witness_replays_and_a_damaged_one_does_not() {
+    let saved = run(&["check", "example:omega-refill", "terminates", "--json"]);
+    assert_eq!((&saved.json()["schema"], &saved.json()["question"]), (&json!(1), &json!("terminates")));
+    assert_eq!(run_with(&["replay", "example:omega-refill", "-"], &saved.out).status, 0);
+    let cycle = json!({"witness": {"prefix": [{"fire": "refill", "put": {"fuel": "9"}}], "cycle": [{"fire": "burn"}, {"fire": "refill"}]}});
+    let damaged = run_with(&["replay", "example:omega-refill", "-"], cycle.to_string());
+    assert!(damaged.status == 1 && damaged.out.contains("loses tokens on fuel"));
+}
+
+#[test]
+fn tables_list_every_row() {
+    assert_eq!(run(&["check", "example:omega-n1", "stoppers", "--json"]).json()["stoppers"], json!(["t4"]));
+    assert_eq!(
+        run(&["check", "example:omega-n1", "bounds", "--json"]).json()["bounds"],
+        json!({"p1": "1", "p2": "omega", "p3": "omega"})
+    );
+    assert_eq!(
+        run_with(&["check", "-", "dead", "--json"], "place a = 1\ntrans t: a ->\ntrans u: 2 a ->").json()["dead"],
+        json!(["u"])
+    );
+}
+
+#[test]
+fn a_limit_gives_unknown_and_is_named() {
+    for (flag, value, name) in
+        [("--timeout", "0.2", "time limit of 0.2 s"), ("--memory", "30M", "memory limit of 30 MiB")]
+    {
+        let output = run_with(&["states", "-", "--json", flag, value], switches());
+        assert_eq!((output.status, &output.json()["complete"]), (3, &json!(false)));
+        assert!(output.json()["reason"].as_str().unwrap().contains(name), "{}", output.out);
+    }
+}
+
+#[test]
+fn the_timeout_covers_input_that_never_comes() {
+    let mut command = Command::new(BINARY);
+    let mut child = command
+        .args(["info", "-", "--timeout", "0.1"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
+    let _open = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}
+
+#[test]
+fn an_interrupt_gives_unknown() {
+    let mut command = Command::new(BINARY);
+    let mut child = command
+        .args(["states", "-"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // The warning about this reset shows that the handlers are in place.
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(b"vars a b rules a >= 1 -> a' = a - 1, b' = 0; init a = 9000000000000, b = 0")
+        .unwrap();
+    BufReader::new(child.stderr.take().unwrap()).read_line(&mut String::new()).unwrap();
+    assert_eq!(unsafe { libc::kill(child.id() as i32, libc::SIGINT) }, 0);
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.code() == Some(3) && String::from_utf8_lossy(&output.stdout).contains("cancelled"));
+}
+
+#[test]
+fn names_stay_text() {
+    let net = "net \"\u{1b}[2J\"\nplace \"\u{1b}]0;x\u{7}\u{9b}\" = 1\ntrans \"a\\\"]; b\": \"\u{1b}]0;x\u{7}\u{9b}\" ->";
+    for arguments in [
+        &["info", "-"][..],
+        &["info", "-", "--json"],
+        &["tree", "-"],
+        &["tree", "-", "--dot"],
+        &["check", "-", "bounds"],
+        &["clover", "-"],
+    ] {
+        let output = run_with(arguments, net);
+        assert!(output.status == 0 && !output.out.contains(['\u{1b}', '\u{7}', '\u{9b}']), "{arguments:?}");
+    }
+    assert!(run_with(&["states", "-", "--dot"], net).out.contains(r#"[label="\"a\\\"]; b\""];"#));
+}

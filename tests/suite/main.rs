@@ -1,0 +1,9 @@
+//! Tests of the library and the binary from outside, in one executable so that they link once.
+
+mod cli;
+mod corpus;
+mod examples;
+mod input;
+mod random;
+mod support;
+mod terminal;

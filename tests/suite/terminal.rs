@@ -1,0 +1,89 @@
+//! Drives the real binary in a pseudo-terminal.
+
+use crate::support::BINARY;
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use std::io::{Read, Write};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+struct Terminal {
+    child: Box<dyn Child + Send + Sync>,
+    master: Box<dyn MasterPty + Send>,
+    keys: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    parser: vt100::Parser,
+}
+
+impl Terminal {
+    fn open(folder: &std::path::Path, arguments: &[&str]) -> Terminal {
+        let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+        let mut command = CommandBuilder::new(BINARY);
+        command.args(arguments);
+        command.cwd(folder);
+        command.env("LC_ALL", "C.UTF-8");
+        let (child, mut reader) =
+            (pair.slave.spawn_command(command).unwrap(), pair.master.try_clone_reader().unwrap());
+        let (sender, output) = channel();
+        std::thread::spawn(move || {
+            let mut bytes = [0u8; 4096];
+            while reader
+                .read(&mut bytes)
+                .is_ok_and(|count| count > 0 && sender.send(bytes[..count].to_vec()).is_ok())
+            {}
+        });
+        Terminal {
+            child,
+            keys: pair.master.take_writer().unwrap(),
+            master: pair.master,
+            output,
+            parser: vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0),
+        }
+    }
+
+    fn wait_until(&mut self, shows: impl Fn(&vt100::Screen) -> bool) {
+        while !shows(self.parser.screen()) {
+            let bytes = self.output.recv_timeout(Duration::from_secs(60));
+            self.parser
+                .process(&bytes.unwrap_or_else(|_| panic!("stuck at:\n{}", self.parser.screen().contents())));
+        }
+    }
+
+    fn press_and_see(&mut self, keys: &str, text: &str) {
+        self.keys.write_all(keys.as_bytes()).unwrap();
+        self.wait_until(|screen| screen.contents().contains(text));
+    }
+
+    fn signal(&self, signal: i32) {
+        assert_eq!(unsafe { libc::kill(self.child.process_id().unwrap() as i32, signal) }, 0);
+    }
+
+    fn ends_restored(mut self) {
+        self.wait_until(|screen| !screen.alternate_screen() && !screen.hide_cursor());
+        assert!(self.child.wait().unwrap().success());
+        assert!(self.master.get_termios().unwrap().local_flags.bits() & libc::ICANON != 0);
+    }
+}
+
+#[test]
+fn a_pnml_file_is_picked_checked_and_stepped_through() {
+    let folder = tempfile::tempdir().unwrap();
+    let net = r#"<pnml><net><place id="a"><initialMarking><text>1</text></initialMarking></place><place id="b"/><transition id="go"/>
+        <transition id="spin"/><arc source="a" target="go"/><arc source="go" target="b"/><arc source="b" target="spin"/><arc source="spin" target="b"/></net></pnml>"#;
+    std::fs::write(folder.path().join("mine.pnml"), net).unwrap();
+    let mut terminal = Terminal::open(folder.path(), &[]);
+    terminal.press_and_see("", "mine.pnml");
+    terminal.press_and_see("\r", "4 Results");
+    terminal.press_and_see("\r", "After go, the cycle spin");
+    terminal.press_and_see("sl", "go: a 1→0, b 0→1");
+    terminal.press_and_see("ll", "round 3");
+    terminal.keys.write_all(b"q").unwrap();
+    terminal.ends_restored();
+}
+
+#[test]
+fn a_signal_restores_the_terminal() {
+    let mut terminal = Terminal::open(".".as_ref(), &["example:omega-n1"]);
+    terminal.press_and_see("", "4 Results");
+    terminal.signal(libc::SIGTERM);
+    terminal.ends_restored();
+}
