@@ -27,3 +27,4 @@ pub use check::{Answer, Question, Verdict, check};
 pub use cli::main as cli_main;
 pub use format::InputError;
 pub use net::Net;
+pub use space::wsn;

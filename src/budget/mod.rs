@@ -51,6 +51,8 @@ impl std::error::Error for Halt {}
 #[derive(Debug)]
 pub struct Budget {
     timeout: Option<Duration>,
+    /// When one attempt must give way to the next.
+    attempt_ends: Option<Instant>,
     memory: u64,
     threads: usize,
     shared: Arc<Shared>,
@@ -77,6 +79,7 @@ impl Default for Budget {
         };
         Budget {
             timeout: None,
+            attempt_ends: None,
             memory: memory::default_limit(),
             threads: 1,
             shared: Arc::new(shared),
@@ -126,6 +129,16 @@ impl Budget {
         self
     }
 
+    /// Runs `work` for at most `patience`. Only a limit of this budget itself is an error.
+    pub(crate) fn attempt<T>(
+        &self,
+        patience: Duration,
+        work: impl FnOnce(&Budget) -> Result<T, Halt>,
+    ) -> Result<Option<T>, Halt> {
+        let attempt_ends = Instant::now().checked_add(patience).into_iter().chain(self.attempt_ends).min();
+        work(&Budget { attempt_ends, ..self.clone() }).map(Some).or_else(|_| self.check().map(|()| None))
+    }
+
     pub(crate) fn elapsed(&self) -> Duration {
         self.shared.start.elapsed()
     }
@@ -173,6 +186,7 @@ impl Budget {
         match self.timeout {
             _ if self.shared.cancelled.load(Relaxed) => Err(Halt::Cancelled),
             Some(limit) if self.elapsed() >= limit => Err(Halt::Time(limit)),
+            _ if self.attempt_ends.is_some_and(|end| Instant::now() >= end) => Err(Halt::Cancelled),
             _ => Ok(()),
         }
     }

@@ -1,11 +1,12 @@
 //! `bounded` and `bounds`: the largest value that a sum of places takes.
 
 use super::board::{Board, Finding};
+use super::climb::Climb;
 use super::subject::{Subject, all_markings, brief};
 use crate::budget::{Budget, Halt, Race};
 use crate::evidence::certificate::within_size;
 use crate::evidence::witness::{end_of, require};
-use crate::evidence::{Certificate, Rejection, Witness, iteration};
+use crate::evidence::{Certificate, Rejection, Witness, branch, iteration};
 use crate::net::names::counted;
 use crate::net::{Count, Firing, Int, Label, Marking, PlaceId, Run, Step, Sum, TransitionId, run};
 use crate::space::clover::Clover;
@@ -15,6 +16,7 @@ use crate::space::markings::{Space, with_growing_amounts};
 use crate::space::predicate::PackedSum;
 use crate::space::sweep::Sweep;
 use std::sync::Arc;
+use std::time::Duration;
 
 /// How many tokens an example puts on a place that has no bound.
 const MANY: u8 = 10;
@@ -34,12 +36,48 @@ impl Bounds<'_> {
         let mut race = Race::default();
         race.add(3, |budget| self.sweep(budget));
         race.add(2, |budget| self.read_the_clover(budget));
+        race.add(2, |budget| self.climb(budget));
         race.run(budget, || self.is_done())
     }
 
     fn is_done(&self) -> bool {
         let unbounded = |slot| self.board.get(slot).is_some_and(|finding| !finding.holds);
         self.board.is_full() || self.stop_if_unbounded && (0..self.sums.len()).any(unbounded)
+    }
+
+    /// Whether an open sum counts this place.
+    fn counts(&self, place: PlaceId) -> bool {
+        self.board.open().any(|slot| self.sums[slot].has(place))
+    }
+
+    /// Takes the largest value seen and tries to refute one more, which needs no finite state space.
+    fn climb(&self, budget: &Budget) -> Result<(), Halt> {
+        let start = self.subject.net.least_start();
+        let mut climbs: Vec<_> = self.sums.iter().map(|sum| Climb::from(sum.dot(&start))).collect();
+        let mut patience = Duration::from_millis(100);
+        while !self.is_done() {
+            for slot in self.board.open() {
+                if let Some(refuted) =
+                    climbs[slot].advance(self.subject, &self.sums[slot], patience, budget)?
+                {
+                    let Climb { seen, run, .. } = climbs[slot].clone();
+                    let explanation = format!(
+                        "{} is out of reach. {}",
+                        &seen + 1,
+                        refuted.explanation.trim_end_matches('.')
+                    );
+                    self.post_bound(
+                        slot,
+                        seen,
+                        Some(run),
+                        &Finding { holds: true, explanation, ..refuted },
+                        budget,
+                    )?;
+                }
+            }
+            patience = patience.saturating_mul(2);
+        }
+        Ok(())
     }
 
     fn name(&self, slot: usize) -> String {
@@ -94,7 +132,8 @@ impl Bounds<'_> {
             let mut sweep = Sweep::new(space);
             while sweep.space.len() <= most {
                 let choice = sweep.take_endless_choice();
-                let growth = sweep.find_growth(budget)?;
+                let growth =
+                    sweep.find_growth(|place| net.has_exact_labels() || self.counts(place), budget)?;
                 if let Some((transition, place)) = choice {
                     self.post_choice(sweep.space.run_to(sweep.expanded, budget)?, transition, place, budget)?;
                 }
@@ -141,9 +180,8 @@ impl Bounds<'_> {
         let net = self.subject.user;
         let (before, after) = witness.check_endless(net, &[], budget).map_err(Rejection::into_halt)?;
         let cycle = witness.cycle.clone().unwrap_or_default();
-        let places: Vec<_> = iteration::growing_places(net, &run::unrolled(&cycle), &after.minus(&before))
-            .into_iter()
-            .collect();
+        let places: Vec<_> =
+            iteration::growing_places(net, &cycle, &after.minus(&before)).at_some_point.into_iter().collect();
         let (start, shown) = (self.subject.after(&witness.run), self.subject.brief_steps(&cycle));
         let why = format!(
             "{}{}, the cycle {shown} repeats for ever and fills it",
@@ -177,7 +215,7 @@ impl Bounds<'_> {
 
     fn read_the_clover(&self, budget: &Budget) -> Result<(), Halt> {
         let net = self.subject.net;
-        if !net.has_exact_labels() {
+        if !net.is_monotone() {
             return Ok(());
         }
         let (mut clover, mut seen, mut unbounded) = (Clover::new(net), 0, vec![false; net.places.len()]);
@@ -188,14 +226,17 @@ impl Bounds<'_> {
                 } else {
                     Default::default()
                 };
-                for place in omegas.omegas().filter(|place| !std::mem::replace(&mut unbounded[*place], true))
-                {
-                    self.post_omega(&clover.lineage, node, place, budget)?;
+                for place in omegas.omegas() {
+                    unbounded[place] =
+                        unbounded[place] || self.post_omega(&clover.lineage, node, place, budget)?;
                     if self.is_done() {
                         return Ok(());
                     }
                 }
             }
+        }
+        if !net.has_exact_labels() {
+            return Ok(());
         }
         let (nodes, labels) = clover.finish(budget)?;
         let why = format!("that is the most in the clover, which has {}", counted(labels.len(), "marking"));
@@ -236,15 +277,16 @@ impl Bounds<'_> {
             .transpose()
     }
 
+    /// Returns false if the ω is only the tree's over-approximation.
     fn post_omega(
         &self,
         lineage: &Lineage,
         node: NodeId,
         place: PlaceId,
         budget: &Budget,
-    ) -> Result<(), Halt> {
-        if !self.board.open().any(|slot| self.sums[slot].has(place)) {
-            return Ok(());
+    ) -> Result<bool, Halt> {
+        if !self.counts(place) {
+            return Ok(true);
         }
         let step = |node: NodeId| {
             let depths =
@@ -253,6 +295,11 @@ impl Bounds<'_> {
         };
         let mut branch: Vec<_> = lineage.branch(node).filter_map(step).collect();
         branch.reverse();
+        match branch::label_reached(self.subject.net, &branch, budget) {
+            Ok(label) if label[place].is_omega() => {}
+            Err(Rejection::Halted(halt)) => return Err(halt),
+            _ => return Ok(false),
+        }
         let example = self.example(lineage, node, Sum::unit(place).times(&MANY.into()), budget)?;
         if let Some(run) = &example {
             end_of(self.subject.user, run, budget).map_err(Rejection::into_halt)?;
@@ -267,6 +314,6 @@ impl Bounds<'_> {
             &[place],
             Finding { example, certificate, ..Finding::new(false, "Karp–Miller tree", why) },
         );
-        Ok(())
+        Ok(true)
     }
 }

@@ -3,12 +3,16 @@
 mod answer;
 pub mod board;
 mod bounds;
+mod climb;
 pub mod coverability_set;
 mod json;
+pub mod limit;
+pub mod profile;
 pub mod question;
 mod reach;
 mod stops;
 mod subject;
+pub mod theory;
 
 pub use answer::{Answer, Verdict};
 pub use question::Question;
@@ -33,7 +37,7 @@ pub fn check(net: &Net, question: &Question, budget: &Budget) -> Answer {
     }
     let explanation = match (&outcome, rows.iter().flatten().count()) {
         (Ok(finding), _) => finding.explanation.clone(),
-        (Err(halt), 0) => format!("No answer: {halt}."),
+        (Err(halt), 0) => format!("No answer: {halt}. {}", theory::standing(net, &question.kind).sentence()),
         (Err(halt), settled) => format!("Only {settled} of {} rows are settled: {halt}.", rows.len()),
     };
     Answer { question: question.clone(), outcome, rows, explanation, time: budget.elapsed() }

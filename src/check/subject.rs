@@ -3,7 +3,7 @@
 use crate::evidence::Certificate;
 use crate::evidence::certificate::within_size;
 use crate::net::names::counted;
-use crate::net::{Net, Run, Step, run};
+use crate::net::{Net, Run, Step, Sum, run};
 use crate::space::markings::Space;
 
 /// Characters of a run or a marking that a sentence can carry.
@@ -31,6 +31,10 @@ impl Subject<'_> {
 
     pub fn brief_steps(&self, steps: &[Step]) -> String {
         brief(self.user.show_steps(steps), || format!("of {}", counted(run::length(steps), "step")))
+    }
+
+    pub fn brief_sum(&self, sum: &Sum) -> String {
+        brief(self.net.show_sum(sum), || format!("A weighted sum of {}", counted(sum.len(), "place")))
     }
 
     /// "After a b" or "From the start".

@@ -1,6 +1,7 @@
 //! The arguments.
 
 use crate::budget::Budget;
+use crate::transform::Reduction;
 use clap::{Args, Parser, Subcommand};
 use std::time::Duration;
 
@@ -70,6 +71,9 @@ pub enum Command {
     #[command(after_help = "Example: petriscope tree example:omega-n1")]
     Tree {
         net: String,
+        /// Print the finite or extended reachability tree instead
+        #[arg(long)]
+        reachability: bool,
         /// Stop at this many nodes
         #[arg(long, value_name = "N", default_value = "100000", value_parser = clap::value_parser!(u32).range(1..))]
         max_nodes: u32,
@@ -88,6 +92,24 @@ pub enum Command {
     /// Print the minimal coverability set
     #[command(after_help = "Example: petriscope clover example:omega-n1")]
     Clover { net: String },
+    /// Where repeating a run for ever leads, and which places it makes unbounded
+    #[command(after_help = "Example: petriscope limit example:affine-swap f")]
+    Limit {
+        net: String,
+        #[arg(required = true)]
+        run: Vec<String>,
+        /// Begin here instead of at the net's start
+        #[arg(long, value_name = "MARKING")]
+        from: Option<String>,
+    },
+    /// Apply one of the papers' reductions, and print the result as .pn
+    #[command(after_help = "Example: petriscope transform example:omega-n1 plain")]
+    Transform { net: String, name: Reduction },
+    /// Print a net of one of the papers' families as .pn
+    Generate {
+        #[command(subcommand)]
+        family: Family,
+    },
     /// Fire a run and print each step
     #[command(after_help = "Example: petriscope replay example:omega-n1 't1[+3 p2] t2^2 t4'")]
     Replay {
@@ -95,6 +117,27 @@ pub enum Command {
         /// A typed run, a saved run or result, or - for standard input
         #[arg(required = true)]
         run: Vec<String>,
+    },
+}
+
+#[derive(Subcommand, Clone)]
+pub enum Family {
+    /// The net that covers `accept` exactly when a two-counter program halts
+    #[command(
+        after_help = "Example: petriscope generate two-counter 'a: INC(1, b); b: JZDEC(1, b, c); c: HALT'"
+    )]
+    TwoCounter {
+        /// The program, a file that holds it, or - for standard input
+        program: String,
+    },
+    /// The net that runs for ever exactly when no power of a matrix makes a vector negative
+    #[command(after_help = "Example: petriscope generate positivity '2 -1; 0 1' '3 2'")]
+    Positivity {
+        /// Rows with ; or line ends between them, or a file that holds them
+        #[arg(allow_hyphen_values = true)]
+        matrix: String,
+        #[arg(allow_hyphen_values = true)]
+        vector: String,
     },
 }
 

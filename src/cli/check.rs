@@ -1,7 +1,7 @@
 //! `check`.
 
 use super::output::{Context, Outcome, Status};
-use crate::check::{Answer, Question, Verdict, check};
+use crate::check::{Answer, Question, Verdict, check, theory};
 use crate::net::Net;
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
@@ -33,6 +33,8 @@ fn print(net: &Net, answer: &Answer, out: &mut Context) -> io::Result<()> {
     }
     match &answer.outcome {
         Ok(finding) => writeln!(out, "{}: {}", answer.verdict(), finding.report(net).join("\n")),
-        Err(halt) => writeln!(out, "unknown: {halt}"),
+        Err(halt) => {
+            writeln!(out, "unknown: {halt}\n{}", theory::standing(net, &answer.question.kind).sentence())
+        }
     }
 }

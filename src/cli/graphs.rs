@@ -45,9 +45,11 @@ fn grow(tree: &mut Tree, most: usize, budget: &Budget) -> Result<(), Halt> {
     Ok(())
 }
 
-pub fn tree(net: &Net, most: usize, as_dot: bool, context: &mut Context) -> Outcome {
-    let mut tree = Tree::new(net);
+pub fn tree(net: &Net, concrete: bool, most: usize, as_dot: bool, context: &mut Context) -> Outcome {
+    let mut tree = if concrete { Tree::concrete(net) } else { Tree::new(net) };
     let halt = grow(&mut tree, most, &context.budget).err();
+    let halt = halt
+        .or(tree.cut_short.then(|| Halt::undecided("only the least start and small ω-amounts are shown")));
     let nodes = 0..tree.len().min(most);
     let notes =
         tree.over_approximates().then(|| OVER_APPROXIMATION.into()).into_iter().chain(incomplete(&halt));
@@ -90,6 +92,10 @@ fn node_json(net: &Net, tree: &Tree, node: NodeId) -> Value {
     let (parent, via) = tree.origin(node).unzip();
     let transition = via.map(|via| &net.transitions[via].id);
     let mut object = json!({"id": node, "parent": parent, "transition": transition, "marking": json::label(net, &tree.label(node))});
+    if let Some(firing) = tree.firing(node).filter(|firing| !firing.take.is_empty() || !firing.put.is_empty())
+    {
+        (object["take"], object["put"]) = (json::sum(net, &firing.take), json::sum(net, &firing.put));
+    }
     if let Growth::Repeats(ancestor) = tree.growth[node] {
         object["repeats"] = json!(ancestor);
     }
@@ -102,9 +108,7 @@ fn print_tree(net: &Net, tree: &Tree, count: usize, out: &mut Context) -> io::Re
         let depth = tree.depth(node);
         let mut line = "  ".repeat(depth.min(DEEPEST_INDENT));
         line += &if depth > DEEPEST_INDENT { format!("({depth}) ") } else { Default::default() };
-        line += &tree
-            .origin(node)
-            .map_or(String::new(), |(_, via)| format!("{}  ", net.transition_names.shown(via)));
+        line += &tree.origin(node).map_or(String::new(), |_| format!("{}  ", tree.show_via(node)));
         line += &net.show_counts(&tree.label(node));
         let notes: Vec<_> = tree.show_omegas(node).into_iter().chain(tree.show_leaf(node)).collect();
         if notes.is_empty() {

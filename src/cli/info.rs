@@ -1,43 +1,38 @@
 //! `info`.
 
 use super::output::{Context, Outcome, Status};
+use crate::check::{profile, theory};
 use crate::format::json;
 use crate::net::Net;
-use crate::net::names::{counted, printable};
+use crate::net::hierarchy::{ANY, INHIBITOR};
 use serde_json::{Value, json};
 use std::io::Write;
 
 pub fn run(net: &Net, context: &mut Context) -> Outcome {
-    let (arcs, open) = (json!(net.special_arcs()), net.open_places().collect::<Vec<_>>());
-    if context.json {
-        let targets: Value =
-            net.targets.iter().map(|(name, formula)| (name.clone(), formula.show(net))).collect();
-        context.print_json(json!({
-            "net": net.name, "places": net.places.len(), "transitions": net.transitions.len(),
-            "initial": json::label(net, &net.start_label()),
-            "open_ended": open.iter().map(|p| (net.places[*p].id.clone(), net.places[*p].initial.to_string())).collect::<Value>(),
-            "special_arcs": arcs, "classes": net.classes(), "targets": targets, "warnings": net.warnings,
-        }))?;
+    if !context.json {
+        profile::describe(net).iter().try_for_each(|line| writeln!(context, "{line}"))?;
         return Ok(Status::Yes);
     }
-    let (places, transitions) =
-        (counted(net.places.len(), "place"), counted(net.transitions.len(), "transition"));
-    writeln!(context, "{}: {}, {places}, {transitions}", printable(&net.name), net.kind())?;
-    writeln!(context, "start:        {}", net.show_sum(&net.least_start()))?;
-    let used = arcs
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter(|(_, count)| **count != 0)
-        .map(|(kind, count)| format!("{count} {kind}"));
-    let lines = [
-        ("open-ended:  ", net.place_names.list(open)),
-        ("special arcs:", used.collect::<Vec<_>>().join(", ")),
-        ("targets:     ", net.targets.iter().map(|(name, _)| printable(name)).collect::<Vec<_>>().join(", ")),
-        ("classes:     ", net.classes().join(", ")),
-    ];
-    for (heading, text) in lines.into_iter().filter(|(_, text)| !text.is_empty()) {
-        writeln!(context, "{heading} {text}")?;
-    }
+    let targets: Value =
+        net.targets.iter().map(|(name, formula)| (name.clone(), formula.show(net))).collect();
+    let open: Value =
+        net.open_places().map(|p| (net.places[p].id.clone(), net.places[p].initial.to_string())).collect();
+    let (hierarchy, inhibitors) = (net.hierarchy(ANY), net.hierarchy(INHIBITOR));
+    let status = |row: theory::Standing| {
+        (
+            row.question,
+            json!({"status": row.status, "class": row.class, "source": row.source, "decided": row.decided}),
+        )
+    };
+    context.print_json(json!({
+        "net": net.name, "places": net.places.len(), "transitions": net.transitions.len(),
+        "initial": json::label(net, &net.start_label()), "open_ended": open,
+        "special_arcs": net.special_arcs(), "classes": net.classes(),
+        "hierarchy": hierarchy.as_ref().ok().map(|order| json::place_ids(net, order)),
+        "clash": hierarchy.err().map(|pair| json::transition_ids(net, &pair)),
+        "inhibitor_hierarchy": inhibitors.ok().map(|order| json::place_ids(net, &order)),
+        "decidability": theory::standings(net).into_iter().map(status).collect::<Value>(),
+        "targets": targets, "warnings": net.warnings,
+    }))?;
     Ok(Status::Yes)
 }

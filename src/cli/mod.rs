@@ -4,8 +4,10 @@ mod args;
 mod check;
 mod graphs;
 mod info;
+mod limit;
 mod output;
 mod replay;
+mod transform;
 
 use crate::budget::{Budget, Halt};
 use args::{Arguments, Command, Options};
@@ -52,8 +54,13 @@ fn dispatch(command: &Command, context: &mut Context) -> Outcome {
         Command::Check { net, question, argument } => {
             check::run(&context.load(net)?, question, argument, context)
         }
-        Command::Tree { net, max_nodes, dot } => {
-            graphs::tree(&context.load(net)?, *max_nodes as usize, *dot, context)
+        Command::Limit { net, run, from } => {
+            limit::run(&context.load(net)?, &run.join(" "), from.as_deref(), context)
+        }
+        Command::Transform { net, name } => transform::reduce(&context.load(net)?, *name, context),
+        Command::Generate { family } => transform::generate(family, context),
+        Command::Tree { net, reachability, max_nodes, dot } => {
+            graphs::tree(&context.load(net)?, *reachability, *max_nodes as usize, *dot, context)
         }
         Command::States { net, dot } => graphs::states(&context.load(net)?, *dot, context),
         Command::Clover { net } => graphs::clover(&context.load(net)?, context),

@@ -1,7 +1,7 @@
 //! Proofs that are not just a run. All speak of the net with its complement places.
 
 use super::{Ranking, Witness};
-use crate::net::{Entry, Label, Marking, Run, Sparse, TransitionId};
+use crate::net::{Entry, Label, Marking, Run, Sparse, Sum, TransitionId};
 
 /// Counts that a certificate may list in all before it is too large to keep.
 const MOST_ENTRIES: usize = 400_000;
@@ -14,6 +14,9 @@ pub enum Certificate {
     Labels(Vec<Label>),
     /// Such labels, or `None` for the one label of all ω, and rankings that leave no cycle among them.
     Rankings { labels: Option<Vec<Label>>, rankings: Vec<Ranking> },
+    /// No start is at or above a marking of `basis`, the target is, and so is every predecessor of one;
+    /// except for markings that a weighting rules out, by being higher there than it can ever get.
+    Basis { basis: Vec<Marking>, weightings: Vec<Sum> },
     /// A cycle that repeats for ever and gains tokens.
     Growth(Witness),
     /// A run after which an ω-output is enabled, or no run for an open-ended start.

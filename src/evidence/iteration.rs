@@ -1,8 +1,10 @@
 //! When a cycle that ends at or above its start can be repeated for ever, and what that makes grow.
 
-use crate::net::{Net, PlaceId, Sum, TransitionId};
+use crate::net::{Int, Net, PlaceId, Step, Sum, TransitionId};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
+
+pub type Places = BTreeSet<PlaceId>;
 
 /// The places that these transitions test from above, and those that flow into one.
 /// A cycle that gains tokens only elsewhere passes the same tests in every round.
@@ -30,39 +32,63 @@ pub fn frozen_places(
     frozen
 }
 
-/// The places that have no bound while a cycle of `transitions` repeats, at its end or on the way,
-/// given that its first round gains `gain`, which is not negative.
-///
-/// Round k gains `A^k gain`, so a place grows without end exactly when it gains in infinitely many rounds.
-pub fn growing_places(net: &Net, transitions: &[TransitionId], gain: &Sum) -> BTreeSet<PlaceId> {
-    let mapping: Vec<_> =
-        transitions.iter().map(|t| &net.transitions[*t]).filter(|t| !t.updates.is_empty()).collect();
-    let round = |from: &BTreeSet<PlaceId>, passed: &mut BTreeSet<PlaceId>| {
-        mapping.iter().fold(from.clone(), |before, transition| {
-            let kept = before.iter().copied().filter(|place| transition.update_of(*place).is_none());
-            let fed = transition
-                .updates
-                .iter()
-                .filter(|update| update.sum.support().any(|source| before.contains(&source)));
-            let after: BTreeSet<_> = kept.chain(fed.map(|update| update.place)).collect();
-            passed.extend(&after);
-            after
-        })
-    };
-    // All that ever gains; then drop what is fed only finitely often.
-    let mut gaining: BTreeSet<_> = gain.support().collect();
-    loop {
-        let known = gaining.len();
-        gaining.extend(round(&gaining, &mut BTreeSet::new()));
-        if gaining.len() == known {
-            break;
+/// Where extra tokens on the places `from` are after `steps`. `passed` collects where they are on the way.
+pub fn flow(net: &Net, steps: &[Step], from: &Places, passed: &mut Places) -> Places {
+    let mut places = from.clone();
+    for step in steps {
+        match step {
+            Step::Fire(firing) => {
+                let updates = &net.transitions[firing.transition].updates;
+                let fed: Vec<_> = updates
+                    .iter()
+                    .map(|update| update.sum.support().any(|source| places.contains(&source)))
+                    .collect();
+                for (update, fed) in updates.iter().zip(fed) {
+                    _ = if fed {
+                        places.insert(update.place) | passed.insert(update.place)
+                    } else {
+                        places.remove(&update.place)
+                    };
+                }
+            }
+            Step::Repeat(times, body) => {
+                // There are finitely many sets of places, so a long repeat goes round in a circle.
+                let mut history = Vec::new();
+                while Int::from(history.len()) < *times {
+                    if let Some(first) = history.iter().position(|earlier| *earlier == places) {
+                        let into = usize::try_from((times - first) % (history.len() - first))
+                            .expect("a remainder is small");
+                        places = history.swap_remove(first + into);
+                        break;
+                    }
+                    let next = flow(net, body, &places, passed);
+                    history.push(std::mem::replace(&mut places, next));
+                }
+            }
         }
+    }
+    places
+}
+
+/// The places without a bound while a cycle repeats.
+pub struct Growing {
+    pub between_rounds: Places,
+    pub at_some_point: Places,
+}
+
+/// `gain`, which is not negative, is what the first round adds. Round k adds `A^k gain`, so a place grows
+/// without end exactly when it gains in infinitely many rounds; the graph of A tells that without its powers.
+pub fn growing_places(net: &Net, cycle: &[Step], gain: &Sum) -> Growing {
+    // All that ever gains; then drop what is fed only finitely often.
+    let (mut gaining, mut known): (Places, _) = (gain.support().collect(), 0);
+    while gaining.len() > std::mem::replace(&mut known, gaining.len()) {
+        gaining.extend(flow(net, cycle, &gaining, &mut Places::new()));
     }
     loop {
         let mut passed = gaining.clone();
-        let next = round(&gaining, &mut passed);
+        let next = flow(net, cycle, &gaining, &mut passed);
         if next == gaining {
-            return passed;
+            return Growing { between_rounds: gaining, at_some_point: passed };
         }
         gaining = next;
     }

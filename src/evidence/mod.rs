@@ -1,5 +1,6 @@
 //! Evidence for answers, and its checking. This uses the net model alone, and nothing of the engines.
 
+pub mod branch;
 pub mod certificate;
 pub mod iteration;
 mod ranking;

@@ -12,9 +12,10 @@ fn by_position(sum: &Sum) -> Value {
 
 pub fn write(net: &Net, certificate: &Certificate) -> Value {
     let labels = |labels: &Vec<Label>| labels.iter().map(|label| json::label(net, label)).collect::<Value>();
+    let sums = |sums: &Vec<Sum>| sums.iter().map(|sum| json::sum(net, sum)).collect::<Value>();
     match certificate {
         Certificate::Markings(all) => {
-            json!({"kind": "markings", "markings": all.iter().map(|m| json::sum(net, m)).collect::<Value>()})
+            json!({"kind": "markings", "markings": sums(all)})
         }
         Certificate::Labels(all) => json!({"kind": "labels", "labels": labels(all)}),
         Certificate::Rankings { labels: all, rankings } => {
@@ -23,6 +24,9 @@ pub fn write(net: &Net, certificate: &Certificate) -> Value {
                        "potentials": by_position(&ranking.potentials), "falls_on": json::transition_ids(net, &ranking.falls_on)})
             };
             json!({"kind": "rankings", "labels": all.as_ref().map(labels), "rankings": rankings.iter().map(ranking).collect::<Value>()})
+        }
+        Certificate::Basis { basis, weightings } => {
+            json!({"kind": "basis", "basis": sums(basis), "weightings": sums(weightings)})
         }
         Certificate::Growth(witness) => {
             json!({"kind": "growth", "run": json::run(net, &witness.run, witness.cycle.as_deref())})

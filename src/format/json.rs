@@ -34,6 +34,10 @@ pub fn transition_ids(net: &Net, transitions: &[TransitionId]) -> Value {
     transitions.iter().map(|transition| net.transitions[*transition].id.as_str()).collect()
 }
 
+pub fn place_ids(net: &Net, places: &[PlaceId]) -> Value {
+    places.iter().map(|place| net.places[*place].id.as_str()).collect()
+}
+
 pub fn steps(net: &Net, list: &[Step]) -> Value {
     let encode = |step: &Step| match step {
         Step::Repeat(times, body) => json!({"repeat": times.to_string(), "steps": steps(net, body)}),

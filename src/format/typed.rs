@@ -96,6 +96,18 @@ pub fn formula_or_marking(lexer: &mut Lexer, net: &Net) -> Parsed<Formula> {
     if is_formula { formula(lexer, net) } else { Ok(Formula::atom(Node::Exactly(marking(lexer, net)?))) }
 }
 
+/// A marking within the capacities.
+pub fn possible_marking(text: &str, net: &Net) -> Parsed<Marking> {
+    let marking = marking(&mut Lexer::new(text, 0)?, net)?;
+    let overfull = marking
+        .iter()
+        .find(|(place, count)| net.places[*place].capacity.as_ref().is_some_and(|most| *count > most));
+    match overfull.map(|(place, _)| place) {
+        Some(place) => fault(0, format!("{} is above its capacity", net.place_names.shown(place))),
+        None => Ok(marking),
+    }
+}
+
 fn marking(lexer: &mut Lexer, net: &Net) -> Parsed<Marking> {
     if lexer.token == Token::Number(Int::ZERO) && lexer.peek_next()? == Token::End {
         return Ok(Marking::default());

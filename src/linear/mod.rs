@@ -2,4 +2,5 @@
 
 pub mod circulation;
 pub mod cone;
+pub mod inequation;
 pub mod simplex;

@@ -8,6 +8,7 @@ mod firing;
 pub mod formula;
 pub mod goal;
 pub mod graph;
+pub mod hierarchy;
 pub mod names;
 pub mod replay;
 pub mod run;
@@ -16,6 +17,8 @@ mod sparse;
 pub mod summary;
 pub mod traits;
 mod transition;
+mod trie;
+pub mod upward;
 
 pub use choices::Odometer;
 pub use count::{Count, Int, ZERO, div_ceil};
@@ -25,6 +28,8 @@ pub use goal::Goal;
 pub use run::{Run, Step};
 pub use sparse::{Entry, Label, Marking, Sparse, Sum};
 pub use transition::{Fate, Transition, Update};
+
+pub use trie::Trie;
 
 use names::Names;
 

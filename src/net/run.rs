@@ -61,15 +61,6 @@ pub fn transitions(steps: &[Step]) -> Vec<TransitionId> {
     found
 }
 
-/// Every firing's transition, in order. Only for runs that are known to be short.
-pub fn unrolled(steps: &[Step]) -> Vec<TransitionId> {
-    let unroll = |step: &Step| match step {
-        Step::Fire(firing) => vec![firing.transition],
-        Step::Repeat(times, body) => unrolled(body).repeat(usize::try_from(times).expect("the run is short")),
-    };
-    steps.iter().flat_map(unroll).collect()
-}
-
 /// The first `count` firings.
 pub fn first(steps: &[Step], count: &Int) -> Vec<Step> {
     let (mut taken, mut left) = (Vec::new(), count.clone());

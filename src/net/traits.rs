@@ -65,6 +65,25 @@ impl Net {
         self.is_monotone() && self.transitions.iter().all(keeps_tokens)
     }
 
+    /// False for transitions that need a place which no firing can ever mark.
+    pub(crate) fn may_fire(&self) -> Vec<bool> {
+        let mut waiting = vec![Vec::new(); self.places.len()];
+        self.transitions
+            .iter()
+            .enumerate()
+            .for_each(|(id, t)| t.need.support().for_each(|place| waiting[place].push(id)));
+        let mut missing: Vec<_> = self.transitions.iter().map(|transition| transition.need.len()).collect();
+        let mut marked: Vec<_> = self.start_label().support().collect();
+        marked.extend(self.triggered_by(None).iter().flat_map(|id| self.transitions[*id].raised_places()));
+        while let Some(place) = marked.pop() {
+            for id in std::mem::take(&mut waiting[place]) {
+                missing[id] -= 1;
+                marked.extend(self.transitions[id].raised_places().filter(|_| missing[id] == 0));
+            }
+        }
+        missing.into_iter().map(|count| count == 0).collect()
+    }
+
     /// An open-ended start or an ω-output offers infinitely many choices.
     pub(crate) fn branches_infinitely(&self) -> bool {
         let fed = self.transitions.iter().flat_map(|transition| transition.omega_out.iter().copied());

@@ -1,5 +1,6 @@
 //! State spaces: the packed store, and the trees, graphs and searches built on it.
 
+pub mod backward;
 pub mod clover;
 pub mod concretise;
 mod cover_index;
@@ -14,3 +15,4 @@ mod stepper;
 mod store;
 pub mod sweep;
 pub mod tree;
+pub mod wsn;

@@ -32,7 +32,7 @@ pub fn build(net: &Net, keep_edges: bool, budget: &Budget) -> Result<Graph, Halt
             if keep_edges {
                 edges.extend(sweep.edges.iter().map(|&(transition, to)| Edge { from, transition, to }));
             }
-            if sweep.find_growth(budget)?.is_some() {
+            if sweep.find_growth(|_| true, budget)?.is_some() {
                 break;
             }
         }

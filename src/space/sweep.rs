@@ -5,7 +5,7 @@ use super::repeats::repeating_ancestor;
 use super::store::Id;
 use crate::budget::{Budget, Halt};
 use crate::evidence::{Witness, iteration};
-use crate::net::{PlaceId, TransitionId};
+use crate::net::{PlaceId, Step, TransitionId};
 
 /// Markings are expanded in the order of their numbers.
 pub struct Sweep<'a> {
@@ -65,17 +65,25 @@ impl<'a> Sweep<'a> {
         Some(self.endless_arcs.remove(enabled))
     }
 
-    /// A cycle that can repeat for ever and makes some place grow without end.
+    /// A cycle that can repeat for ever and makes a `wanted` place grow without end.
     ///
     /// Every marking gets compared with its ancestors in the end, as in the finite reachability tree, but
     /// the comparisons lag behind so that they cost a fixed share of the sweep.
     #[inline]
-    pub fn find_growth(&mut self, budget: &Budget) -> Result<Option<Witness>, Halt> {
+    pub fn find_growth(
+        &mut self,
+        wanted: impl Fn(PlaceId) -> bool,
+        budget: &Budget,
+    ) -> Result<Option<Witness>, Halt> {
         while self.compared < self.space.len() && self.comparisons < 50_000 + self.expanded / 2 {
             let (space, id) = (&self.space, self.compared);
             self.compared += 1;
             let grows = |transitions: &[TransitionId], gain: &_| {
-                !iteration::growing_places(space.net, transitions, gain).is_empty()
+                let cycle: Vec<_> = transitions.iter().copied().map(Step::plain).collect();
+                iteration::growing_places(space.net, &cycle, gain)
+                    .at_some_point
+                    .iter()
+                    .any(|place| wanted(*place))
             };
             if let Some(length) =
                 repeating_ancestor(space, id, space.ancestors(id), &mut self.comparisons, grows, budget)?

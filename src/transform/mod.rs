@@ -1,3 +1,73 @@
-//! Net to net.
+//! Net to net: the papers' reductions and their families of nets.
 
+mod deadlock;
+mod draft;
+pub mod families;
+mod hierarchical;
 pub mod omega;
+
+use crate::net::Net;
+use draft::Draft;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Reduction {
+    /// An ω-net to a plain net
+    Plain,
+    /// Drop the ω-inputs of a net without inhibitors or capacities
+    DropOmegaInputs,
+    /// An HIRPN or HIRcTPN to an HIPN
+    Hipn,
+    /// Deadlock to the reachability of one marking
+    DeadlockToReach,
+    /// A net with two transfers to a hierarchical transfer net
+    Htpn,
+    /// Inhibitors to resets with copy places
+    InhibitorToReset,
+    /// Capacities to complement places
+    Complement,
+}
+
+/// A new net, with what it has to do with the old one.
+pub struct Derived {
+    pub net: Net,
+    pub preserves: &'static str,
+    pub markings: String,
+}
+
+/// Why a net is outside a reduction's class.
+pub type Refusal = String;
+
+impl Reduction {
+    pub fn apply(self, net: &Net) -> Result<Derived, Refusal> {
+        match self {
+            Reduction::Plain => omega::to_plain(net),
+            Reduction::DropOmegaInputs => omega::drop_inputs(net),
+            Reduction::Hipn => hierarchical::to_hipn(net),
+            Reduction::DeadlockToReach => deadlock::to_reachability(net),
+            Reduction::Htpn => hierarchical::to_htpn(net),
+            Reduction::InhibitorToReset => hierarchical::inhibitors_to_resets(net),
+            Reduction::Complement => complement(net),
+        }
+    }
+}
+
+fn complement(net: &Net) -> Result<Derived, Refusal> {
+    let complemented = net.with_complements();
+    if let Some(place) = complemented.places.iter().position(|place| place.capacity.is_some()) {
+        return Err(format!(
+            "{} has a capacity and also an ω-arc, an update or an open-ended start",
+            net.place_names.shown(place)
+        ));
+    }
+    let names = &complemented.place_names;
+    let room = |place| {
+        complemented
+            .room_of(place)
+            .map(|(room, most)| format!(", {} = {most} - {}", names.shown(room), names.shown(place)))
+    };
+    let markings =
+        format!("each place keeps its count{}", (0..net.places.len()).filter_map(room).collect::<String>());
+    let mut derived = Draft::copy_of(&complemented).finish();
+    draft::carry_targets(net, &mut derived, |sum| sum.clone(), &[]);
+    Ok(Derived { net: derived, preserves: "every question; the runs are the same", markings })
+}

@@ -1,6 +1,8 @@
 //! The reductions of Geeraerts, Heußner, Praveen and Raskin, "ω-Petri nets".
 
-use crate::net::Net;
+use super::draft::{Draft, Feature, carry_targets, finish_locked, ones, refuse};
+use super::{Derived, Refusal};
+use crate::net::{Net, Sum, Transition};
 use std::borrow::Cow;
 
 /// In a monotone net, taking nothing is the best choice for coverability, bounds and termination.
@@ -11,4 +13,60 @@ pub fn without_omega_inputs(net: &Net) -> Cow<'_, Net> {
         simpler.to_mut().transitions.iter_mut().for_each(|transition| transition.omega_in.clear());
     }
     simpler
+}
+
+pub fn drop_inputs(old: &Net) -> Result<Derived, Refusal> {
+    refuse(old, &[Feature::Inhibitor, Feature::Capacity])?;
+    let mut net = Draft::copy_of(&without_omega_inputs(old)).finish();
+    carry_targets(old, &mut net, Sum::clone, &[]);
+    Ok(Derived {
+        net,
+        preserves: "cover, bounded, terminates, stops and dead; not reach or deadlock",
+        markings: "unchanged".into(),
+    })
+}
+
+/// Section 4: an ω-transition takes a lock, moves single tokens in loops, and gives the lock back.
+pub fn to_plain(old: &Net) -> Result<Derived, Refusal> {
+    refuse(old, &[Feature::Inhibitor, Feature::Set, Feature::Reset, Feature::Transfer, Feature::Capacity])?;
+    let (mut draft, open) = (Draft::copy_of(old), old.open_places().collect::<Vec<_>>());
+    let lock = draft.place("lock", u8::from(open.is_empty()));
+    for transition in std::mem::take(&mut draft.transitions) {
+        if !transition.has_choices() {
+            draft.add_controlled(transition, lock, lock);
+            continue;
+        }
+        let Transition { id, input, output, read, omega_in, omega_out, .. } = transition;
+        let busy = draft.place(&format!("{id}_busy"), 0);
+        draft.add_controlled(Transition { input, read, ..Transition::named(&id) }, lock, busy);
+        for place in omega_in {
+            draft.transition(
+                &format!("{id}_take_{}", old.places[place].id),
+                ones(&[busy, place]),
+                ones(&[busy]),
+            );
+        }
+        for place in omega_out {
+            draft.transition(
+                &format!("{id}_put_{}", old.places[place].id),
+                ones(&[busy]),
+                ones(&[busy, place]),
+            );
+        }
+        draft.transition(&format!("{id}_end"), ones(&[busy]), output.plus(&Sum::unit(lock)));
+    }
+    if !open.is_empty() {
+        let setup = draft.place("setup", 1);
+        for place in open {
+            draft.places[place].open = false;
+            draft.transition(
+                &format!("start_{}", old.places[place].id),
+                ones(&[setup]),
+                ones(&[setup, place]),
+            );
+        }
+        draft.transition("start", ones(&[setup]), ones(&[lock]));
+    }
+    let (net, markings) = finish_locked(old, draft, lock);
+    Ok(Derived { net, preserves: "reach, cover, bounded and deadlock; not terminates or stops", markings })
 }

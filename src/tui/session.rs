@@ -9,8 +9,9 @@ use super::results::{Results, State};
 use super::simulator::Simulator;
 use super::trace::Trace;
 use super::tree_pane::TreePane;
-use crate::check::Question;
 use crate::check::question::Kind;
+use crate::check::theory::{self, Standing};
+use crate::check::{Question, profile};
 use crate::net::Net;
 use crate::space::tree::Tree;
 use std::sync::Arc;
@@ -22,6 +23,9 @@ pub struct Session {
     pub zoomed: bool,
     pub net_pane: NetPane,
     pub tree: TreePane,
+    /// The view that is not shown, once it has been opened.
+    other_tree: Option<TreePane>,
+    pub standings: Vec<Standing>,
     pub simulator: Simulator,
     pub results: Results,
     sought: String,
@@ -35,6 +39,8 @@ impl Session {
             zoomed: false,
             net_pane: NetPane::default(),
             tree: TreePane::new(Tree::new(&net)),
+            other_tree: None,
+            standings: theory::standings(&net),
             simulator: Simulator::new(&net),
             results: Results::new(&net),
             sought: String::new(),
@@ -57,6 +63,12 @@ impl Session {
                     "Find",
                     "part of a name; n finds the next",
                 )));
+            }
+            (Action::Profile, _) => return Ok(Reply::page("About this net", profile::describe(&self.net))),
+            (Action::SwitchView, _) => {
+                let other =
+                    self.other_tree.take().unwrap_or_else(|| TreePane::new(Tree::concrete(&self.net)));
+                self.other_tree = Some(std::mem::replace(&mut self.tree, other));
             }
             (Action::FindNext, _) => return self.find(),
             (Action::Simulate, Pane::Tree) => return self.use_amounts(self.tree.amounts(), workshop),
@@ -183,7 +195,12 @@ impl Session {
                 });
                 return Ok(Reply::page(
                     &entry.title,
-                    [vec![answer.question.to_string(), verdict, String::new()], lines].concat(),
+                    [
+                        vec![answer.question.to_string(), verdict, String::new()],
+                        lines,
+                        vec![String::new(), theory::standing(&self.net, &answer.question.kind).sentence()],
+                    ]
+                    .concat(),
                 ));
             }
             (Action::Simulate, _) => {

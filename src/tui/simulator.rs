@@ -2,10 +2,12 @@
 
 use super::amounts::{Amounts, Use};
 use super::app::{Outcome, Reply};
+use super::brief_budget;
 use super::cursor::Cursor;
 use super::keys::Action;
 use super::prompt::{Prompt, Purpose};
 use super::trace::Trace;
+use crate::check::limit;
 use crate::format::lexer::number;
 use crate::format::{run_text, typed_or_saved_run};
 use crate::net::{Firing, Int, Marking, Net, Run, Step, TransitionId};
@@ -102,6 +104,7 @@ impl Simulator {
                     .map(|(_, into)| &trace.position - into + trace.length() - trace.prefix_length());
                 self.go_to(net, round.unwrap_or(trace.prefix_length()))?;
             }
+            Action::Limit => return self.limit(net),
             Action::GoToStep => {
                 return Ok(Reply::Prompt(Prompt::new(Purpose::Step, "Go to step", "0 is the start")));
             }
@@ -117,6 +120,22 @@ impl Simulator {
             _ => {}
         }
         Ok(Reply::Done)
+    }
+
+    fn limit(&self, net: &Net) -> Outcome {
+        let (trace, budget) = (self.trace(), brief_budget());
+        let (before, repeated) = match &trace.cycle {
+            Some(cycle) => (trace.run.steps.clone(), cycle.clone()),
+            None if trace.position.is_zero() => {
+                return Err("fire something first; this repeats the run so far".into());
+            }
+            None => (Vec::new(), trace.steps_until(&trace.position)),
+        };
+        let from = net
+            .replay(&Run { initial: trace.run.initial.clone(), steps: before }, &budget)
+            .map_err(|error| error.show(net))?;
+        let limit = limit::of(net, &from, &repeated, &budget).map_err(|halt| format!("unknown: {halt}"))?;
+        Ok(Reply::page("Limit", limit.describe(net, &from, &repeated)))
     }
 
     fn go_to(&mut self, net: &Net, position: Int) -> Result<(), String> {

@@ -126,9 +126,9 @@ fn a_bad_question_stays_in_its_prompt() {
 
 #[test]
 fn a_check_can_be_cancelled() {
-    let text = "place fuel = 1000000000000000, x\ntrans t: fuel -> x; inhibit 999999999999999 x\ntrans u: x -> ; set x = 2 x";
+    let text = "place a = 1, b\ntrans t: a -> a + b; inhibit 999999999999999 b";
     let mut user = User::with(Net::parse(text, "long").ok(), Budget::default);
-    assert!(user.press("G k enter").frame().contains("x to cancel"));
+    assert!(user.press("enter").frame().contains("x to cancel"));
     assert!(user.press("x").wait().frame().contains("unknown  cancelled"));
 }
 
@@ -174,4 +174,13 @@ fn no_keys_sizes_or_names_break_the_screen() {
 #[test]
 fn the_manual_lists_the_keys_as_they_are() {
     assert!(include_str!("../../docs/explorer.md").contains(&keys::help(None).join("\n")));
+}
+
+#[test]
+fn classes_the_reachability_tree_and_limits_have_pages() {
+    let mut user = User::open("hierarchy-pump");
+    assert_snapshot!("classes", user.press("1 c").frame());
+    assert_snapshot!("reachability_tree", user.press("esc 2 v G").frame());
+    assert!(user.press("a").frame().contains("›▾ a=1"));
+    assert_snapshot!("limit", user.press("3 enter enter L").frame());
 }

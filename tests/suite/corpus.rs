@@ -83,3 +83,9 @@ fn clovers_have_the_published_sizes() {
 fn mist_targets_have_the_published_verdicts() {
     check_targets(&["mist/"]);
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn affine_and_zero_test_targets_have_the_published_verdicts() {
+    check_targets(&["affine/", "zerotest/"]);
+}

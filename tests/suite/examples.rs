@@ -61,3 +61,8 @@ fn clovers_and_graphs_have_the_known_sizes() {
         assert_eq!((&graph["markings"], &graph["edges"]), (&json!(markings), &json!(edges)), "{name}");
     }
 }
+
+#[test]
+fn special_rows_hold() {
+    check_group("special");
+}

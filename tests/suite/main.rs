@@ -5,5 +5,6 @@ mod corpus;
 mod examples;
 mod input;
 mod random;
+mod special;
 mod support;
 mod terminal;

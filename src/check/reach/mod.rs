@@ -1,5 +1,6 @@
 //! `reach`, `cover`, `deadlock` and `dead`: is a marking that satisfies a formula reachable?
 
+mod by_backward;
 mod by_clover;
 mod by_sweep;
 
@@ -9,6 +10,8 @@ use crate::budget::{Budget, Halt, Race};
 use crate::evidence::witness::check_reaches;
 use crate::evidence::{Rejection, Witness};
 use crate::net::{Formula, Goal, Run};
+use std::collections::VecDeque;
+use std::time::Duration;
 
 struct Reach<'a> {
     subject: Subject<'a>,
@@ -24,12 +27,38 @@ pub fn settle(subject: Subject, formulas: &[Formula], board: &Board, budget: &Bu
     let (reach, mut race) = (&Reach { subject, formulas, goals, board }, Race::default());
     race.add(2, |budget| reach.by_sweep(budget));
     race.add(1, |budget| reach.by_clover(budget));
+    race.add(2, |budget| reach.by_backward(budget));
     race.run(budget, || board.is_full())
 }
 
 impl Reach<'_> {
     fn open_goals(&self) -> impl Iterator<Item = (usize, &Goal)> {
         self.board.open().filter_map(|slot| Some((slot, self.goals[slot].as_ref()?)))
+    }
+
+    /// Gives `method` each open goal until it returns for that goal. While others wait, an attempt has a time limit that grows.
+    fn take_turns(
+        &self,
+        budget: &Budget,
+        mut method: impl FnMut(usize, &Goal, &Budget) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let (mut waiting, mut patience): (VecDeque<_>, _) =
+            (self.open_goals().collect(), Duration::from_millis(50));
+        while !waiting.is_empty() {
+            for _ in 0..waiting.len() {
+                let Some((slot, goal)) = waiting.pop_front().filter(|(slot, _)| self.board.is_open(*slot))
+                else {
+                    continue;
+                };
+                if self.goals.len() == 1 {
+                    method(slot, goal, budget)?;
+                } else if budget.attempt(patience, |budget| method(slot, goal, budget))?.is_none() {
+                    waiting.push_back((slot, goal));
+                }
+            }
+            patience = patience.saturating_mul(4);
+        }
+        Ok(())
     }
 
     /// Posts a run that an engine has shown to reach the target.

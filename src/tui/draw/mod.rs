@@ -113,7 +113,7 @@ fn pane(frame: &mut Frame, area: Rect, session: &mut Session, pane: Pane) {
         Pane::Net => net::draw(frame, inner, session, focused),
         Pane::Tree => tree::draw(frame, inner, &mut session.tree, focused),
         Pane::Simulator => simulator::draw(frame, inner, &session.net, &mut session.simulator, focused),
-        Pane::Results => results::draw(frame, inner, &session.net, &mut session.results, focused),
+        Pane::Results => results::draw(frame, inner, session, focused),
     };
     let title =
         format!("{} {pane:?}{}{status}", pane as usize + 1, if status.is_empty() { "" } else { " · " });

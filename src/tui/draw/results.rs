@@ -2,17 +2,21 @@
 
 use super::text::{self, pad};
 use crate::check::Verdict;
+use crate::check::theory::{self, Standing};
 use crate::net::Net;
-use crate::tui::results::{Entry, Results, State};
+use crate::tui::results::{Entry, State};
+use crate::tui::session::Session;
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-pub fn draw(frame: &mut Frame, area: Rect, net: &Net, results: &mut Results, focused: bool) -> String {
+pub fn draw(frame: &mut Frame, area: Rect, session: &mut Session, focused: bool) -> String {
+    let Session { net, results, standings, .. } = session;
     let ((at, row), rows) = (results.selected(), results.rows());
-    let area = text::details(frame, area, &details(net, &results.entries[at], row), area.height / 2);
+    let area =
+        text::details(frame, area, &details(net, standings, &results.entries[at], row), area.height / 2);
     let entries = &results.entries;
     let widest =
         entries.iter().map(|entry| entry.title.width()).max().unwrap_or(0).min(usize::from(area.width) / 2);
@@ -53,7 +57,7 @@ fn status(entry: &Entry) -> Vec<Span<'static>> {
     }
 }
 
-fn details(net: &Net, entry: &Entry, row: Option<usize>) -> Vec<String> {
+fn details(net: &Net, standings: &[Standing], entry: &Entry, row: Option<usize>) -> Vec<String> {
     match (&entry.state, entry.finding(row)) {
         (_, Some(finding)) => {
             let hint = if finding.run().is_some() { " Press s to step through it." } else { "" };
@@ -63,7 +67,10 @@ fn details(net: &Net, entry: &Entry, row: Option<usize>) -> Vec<String> {
         (State::Running { .. }, _) => {
             vec!["Checking. Press x to cancel; the other panes keep working.".into()]
         }
-        _ => vec![meaning(net, entry.keyword).into()],
+        _ => {
+            let standing = &standings[theory::row_of(entry.keyword, matches!(entry.state, State::Template))];
+            vec![meaning(net, entry.keyword).into(), standing.brief()]
+        }
     }
 }
 

@@ -1,11 +1,14 @@
 //! Every question on seeded random nets, against slow second methods. Witnesses are replayed by the tests' own rule.
 
+mod limits;
 mod model;
 mod oracle;
+mod transforms;
+mod wsn;
 
 use crate::support::{ask, ask_within, run_with};
 use fastrand::Rng;
-use model::{Counts, Features, Model, covers, random_counts, sum};
+use model::{Counts, Features, Map, Model, covers, random_counts, sum};
 use oracle::{Graph, OMEGA};
 use petriscope::Net;
 use serde_json::Value;
@@ -27,7 +30,8 @@ struct Case {
 impl Case {
     fn ask(&self, question: &str, known: Option<bool>) -> Value {
         let keyword = question.split(' ').next().unwrap();
-        let must_answer = self.graph.complete || self.decided.contains(&keyword);
+        let must_answer = self.graph.complete
+            || self.decided.contains(&keyword) && !(keyword == "bounded" && self.may_lose_tokens());
         let answer =
             if must_answer { ask(&self.net, question) } else { ask_within(&self.net, question, TRY_FOR) };
         let context = format!("{question}\n{}{answer}", self.model.text());
@@ -138,6 +142,14 @@ impl Case {
         });
     }
 
+    /// Whether a matrix has a zero column, so that boundedness is not decided.
+    fn may_lose_tokens(&self) -> bool {
+        self.model
+            .rules
+            .iter()
+            .any(|rule| matches!(&rule.map, Map::Set(place, factors, _) if factors[*place] == 0))
+    }
+
     fn graph_fires(&self, marking: &Counts, rule: usize) -> bool {
         let most = self.model.rules[rule].omega_in.map_or(0, |place| marking[place].min(1000));
         (0..=most).any(|take| self.model.fire(marking, rule, take, 0).is_some())
@@ -224,4 +236,63 @@ fn nets_with_every_arc() {
         sets: true,
     };
     check_class(150, all, &[], |_| {});
+}
+
+#[test]
+fn affine_nets() {
+    let features =
+        Features { omega_in: true, resets: true, transfers: true, sets: true, ..Features::default() };
+    check_class(120, features, &["terminates", "cover", "dead"], |_| {});
+}
+
+#[test]
+fn affine_omega_nets_without_resets() {
+    let features =
+        Features { omega_in: true, omega_out: true, transfers: true, sets: true, ..Features::default() };
+    check_class(80, features, &["bounded", "cover", "dead"], |_| {});
+}
+
+#[test]
+fn affine_nets_at_least_the_identity() {
+    check_class(
+        100,
+        Features { sets: true, ..Features::default() },
+        &["terminates", "bounded", "bounds", "cover", "dead"],
+        |model| {
+            for rule in &mut model.rules {
+                if let Map::Set(place, factors, _) = &mut rule.map {
+                    factors[*place] = factors[*place].max(1);
+                }
+            }
+        },
+    );
+}
+
+/// Gives each transition inhibitors from all the places below its highest one.
+fn order_inhibitors(model: &mut Model) {
+    for rule in &mut model.rules {
+        let highest =
+            rule.inhibit.iter().rposition(|from| *from > 0).map_or(0, |place| place.div_ceil(2).max(1));
+        rule.inhibit = (0..rule.inhibit.len()).map(|place| i64::from(place < highest)).collect();
+    }
+}
+
+#[test]
+fn hierarchical_inhibitors() {
+    check_class(
+        120,
+        Features { inhibitors: true, ..Features::default() },
+        &["terminates", "bounded"],
+        order_inhibitors,
+    );
+}
+
+#[test]
+fn hierarchical_inhibitors_with_any_resets() {
+    check_class(
+        120,
+        Features { inhibitors: true, resets: true, ..Features::default() },
+        &["terminates"],
+        order_inhibitors,
+    );
 }
