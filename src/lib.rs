@@ -23,7 +23,7 @@ mod transform;
 mod tui;
 
 pub use budget::{Budget, Halt};
-pub use check::{Answer, Question, Verdict, check};
+pub use check::{Answer, Question, Verdict, Verification, check, verify};
 pub use cli::main as cli_main;
 pub use format::InputError;
 pub use net::Net;

@@ -53,6 +53,8 @@ pub struct Budget {
     timeout: Option<Duration>,
     /// When one attempt must give way to the next.
     attempt_ends: Option<Instant>,
+    /// Set once another method has done what this one attempts.
+    moot: Option<Arc<AtomicBool>>,
     memory: u64,
     threads: usize,
     shared: Arc<Shared>,
@@ -80,6 +82,7 @@ impl Default for Budget {
         Budget {
             timeout: None,
             attempt_ends: None,
+            moot: None,
             memory: memory::default_limit(),
             threads: 1,
             shared: Arc::new(shared),
@@ -94,6 +97,7 @@ impl Clone for Budget {
         Budget {
             shared: self.shared.clone(),
             lane: self.lane.clone(),
+            moot: self.moot.clone(),
             work_left: AtomicUsize::new(0),
             ..*self
         }
@@ -137,6 +141,21 @@ impl Budget {
     ) -> Result<Option<T>, Halt> {
         let attempt_ends = Instant::now().checked_add(patience).into_iter().chain(self.attempt_ends).min();
         work(&Budget { attempt_ends, ..self.clone() }).map(Some).or_else(|_| self.check().map(|()| None))
+    }
+
+    /// This budget, ended early when `moot` is set.
+    pub(crate) fn until(&self, moot: Arc<AtomicBool>) -> Budget {
+        Budget { moot: Some(moot), ..self.clone() }
+    }
+
+    /// In a race, lets the other methods have a turn.
+    pub(crate) fn give_way(&self) -> Result<(), Halt> {
+        self.lane.iter().for_each(|lane| lane.give_way());
+        self.check()
+    }
+
+    pub(crate) fn time_left(&self) -> Duration {
+        self.timeout.map_or(Duration::MAX, |limit| limit.saturating_sub(self.elapsed()))
     }
 
     pub(crate) fn elapsed(&self) -> Duration {
@@ -186,6 +205,7 @@ impl Budget {
         match self.timeout {
             _ if self.shared.cancelled.load(Relaxed) => Err(Halt::Cancelled),
             Some(limit) if self.elapsed() >= limit => Err(Halt::Time(limit)),
+            _ if self.moot.as_ref().is_some_and(|moot| moot.load(Relaxed)) => Err(Halt::Cancelled),
             _ if self.attempt_ends.is_some_and(|end| Instant::now() >= end) => Err(Halt::Cancelled),
             _ => Ok(()),
         }

@@ -10,9 +10,11 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex};
 use std::time::{Duration, Instant};
 
-const SLICE: Duration = Duration::from_millis(8);
+/// Slices start short, so that every method soon gets to try an easy question, and double so many times.
+const FIRST_SLICE: Duration = Duration::from_micros(500);
+const DOUBLINGS: u32 = 4;
 /// A first slice also lasts this many checks, so that a busy machine gives a small net the same witness.
-const FIRST_SLICE_CHECKS: u32 = 24;
+const FIRST_SLICE_CHECKS: u32 = 12;
 
 type Method<'a> = Box<dyn FnOnce(&Budget) -> Result<(), Halt> + Send + 'a>;
 
@@ -39,6 +41,7 @@ pub(super) struct Lane {
     slice: Duration,
     since: Mutex<Instant>,
     checks: AtomicU32,
+    turns: AtomicU32,
 }
 
 impl<'a> Race<'a> {
@@ -59,8 +62,14 @@ impl<'a> Race<'a> {
         let halts: Vec<Halt> = std::thread::scope(|scope| {
             let start = |(number, (share, method)): (usize, (u32, Method<'a>))| {
                 let (since, checks) = (Mutex::new(Instant::now()), AtomicU32::new(0));
-                let lane =
-                    Arc::new(Lane { track: track.clone(), number, slice: SLICE * share, since, checks });
+                let lane = Arc::new(Lane {
+                    track: track.clone(),
+                    number,
+                    slice: FIRST_SLICE * share,
+                    since,
+                    checks,
+                    turns: AtomicU32::new(0),
+                });
                 let (entry, settled) = (Entry(lane), &settled);
                 std::thread::Builder::new().spawn_scoped(scope, move || entry.run(method, budget, settled))
             };
@@ -121,10 +130,16 @@ impl Lane {
         }
         let warmed_up = self.checks.fetch_add(1, Relaxed) >= FIRST_SLICE_CHECKS;
         let used = self.since.lock().expect("no panic while timing").elapsed();
-        if used >= self.slice && (warmed_up || used >= 8 * self.slice) {
-            self.wait_for_baton(true);
+        let slice = self.slice * (1 << self.turns.load(Relaxed).min(DOUBLINGS));
+        if used >= slice && (warmed_up || used >= 64 * slice) {
+            self.give_way();
         }
         if self.track.over.load(Relaxed) { Err(Halt::Cancelled) } else { Ok(()) }
+    }
+
+    pub(super) fn give_way(&self) {
+        self.turns.fetch_add(1, Relaxed);
+        self.wait_for_baton(true);
     }
 
     fn wait_for_baton(&self, go_last: bool) {

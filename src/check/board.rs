@@ -2,8 +2,12 @@
 
 use crate::evidence::{Certificate, Witness};
 use crate::net::{Int, Net, Run, Step};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use crate::budget::Budget;
 use std::sync::{Arc, OnceLock};
+
+pub const UNCERTIFIED: &str = "the proof is too large to save, or its method leaves no certificate";
 
 /// One proved fact.
 #[derive(Clone, Debug)]
@@ -16,11 +20,31 @@ pub struct Finding {
     pub bound: Option<Int>,
     /// A run that reaches the bound, or that shows a place growing.
     pub example: Option<Run>,
+    /// In place of `bound`: one that may not be reached.
+    pub at_most: Option<Int>,
+    /// Whether the witness is proved shortest, if that was asked for.
+    pub shortest: Option<bool>,
+    /// How long a shortest run to the target could be, by an S-variant.
+    pub length_bound: Option<String>,
+    /// The rows hold the evidence.
+    pub is_summary: bool,
 }
 
 impl Finding {
     pub fn new(holds: bool, method: &'static str, explanation: String) -> Finding {
-        Finding { holds, method, explanation, witness: None, certificate: None, bound: None, example: None }
+        Finding {
+            holds,
+            method,
+            explanation,
+            witness: None,
+            certificate: None,
+            bound: None,
+            example: None,
+            at_most: None,
+            shortest: None,
+            length_bound: None,
+            is_summary: false,
+        }
     }
 
     /// The witness or the example, with its cycle.
@@ -39,8 +63,22 @@ impl Finding {
             ));
             lines.extend(cycle.map(|cycle| format!("  cycle:  {}", net.show_steps(cycle))));
         }
+        lines.extend(self.shortest.map(|shortest| {
+            format!("  length: {}", if shortest { "no run is shorter" } else { "a shorter run may exist" })
+        }));
+        lines.extend(
+            self.length_bound.iter().map(|most| {
+                format!("  bound:  by an S-variant, a shortest run there has at most {most} steps")
+            }),
+        );
         lines.push(format!("  method: {}", self.method));
+        lines.extend(self.lacks_evidence().then(|| format!("  note:   {UNCERTIFIED}")));
         lines
+    }
+
+    /// Whether `verify` would have nothing to check.
+    pub fn lacks_evidence(&self) -> bool {
+        self.witness.is_none() && self.certificate.is_none() && !self.is_summary
     }
 
     pub fn proved_by(self, certificate: Option<Certificate>) -> Finding {
@@ -51,11 +89,17 @@ impl Finding {
 pub struct Board {
     slots: Vec<OnceLock<Finding>>,
     settled: AtomicUsize,
+    /// Set for each settled slot, to end other attempts at it.
+    flags: Vec<Arc<AtomicBool>>,
 }
 
 impl Board {
     pub fn new(slots: usize) -> Board {
-        Board { slots: vec![OnceLock::new(); slots], settled: AtomicUsize::new(0) }
+        Board {
+            slots: vec![OnceLock::new(); slots],
+            settled: AtomicUsize::new(0),
+            flags: (0..slots).map(|_| Arc::default()).collect(),
+        }
     }
 
     /// The first finding for a slot stands.
@@ -66,7 +110,13 @@ impl Board {
         );
         if self.slots[slot].set(finding).is_ok() {
             self.settled.fetch_add(1, Relaxed);
+            self.flags[slot].store(true, Relaxed);
         }
+    }
+
+    /// `budget`, ended as soon as the slot is settled.
+    pub fn while_open(&self, slot: usize, budget: &Budget) -> Budget {
+        budget.until(self.flags[slot].clone())
     }
 
     pub fn get(&self, slot: usize) -> Option<&Finding> {

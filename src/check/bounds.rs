@@ -1,12 +1,14 @@
 //! `bounded` and `bounds`: the largest value that a sum of places takes.
 
 use super::board::{Board, Finding};
-use super::climb::Climb;
+use super::climb::{self, Climb};
+use super::method::Method;
 use super::subject::{Subject, all_markings, brief};
 use crate::budget::{Budget, Halt, Race};
 use crate::evidence::certificate::within_size;
 use crate::evidence::witness::{end_of, require};
 use crate::evidence::{Certificate, Rejection, Witness, branch, iteration};
+use crate::linear::variants::weights_never_raised;
 use crate::net::names::counted;
 use crate::net::{Count, Firing, Int, Label, Marking, PlaceId, Run, Step, Sum, TransitionId, run};
 use crate::space::clover::Clover;
@@ -16,10 +18,12 @@ use crate::space::markings::{Space, with_growing_amounts};
 use crate::space::predicate::PackedSum;
 use crate::space::sweep::Sweep;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// How many tokens an example puts on a place that has no bound.
 const MANY: u8 = 10;
+/// How long the least bounds get once a net is known to be bounded.
+const PATIENCE: Duration = Duration::from_secs(3);
 
 pub struct Bounds<'a> {
     pub subject: Subject<'a>,
@@ -34,9 +38,12 @@ impl Bounds<'_> {
     pub fn settle(&self, budget: &Budget) -> Result<(), Halt> {
         self.post_open_starts();
         let mut race = Race::default();
-        race.add(3, |budget| self.sweep(budget));
-        race.add(2, |budget| self.read_the_clover(budget));
-        race.add(2, |budget| self.climb(budget));
+        self.subject.enter(&mut race, Method::Sweep, 3, |budget| self.sweep(budget));
+        self.subject.enter(&mut race, Method::Clover, 1, |budget| self.read_the_clover(budget));
+        self.subject.enter(&mut race, Method::Climb, 6, |budget| self.climb(budget));
+        if self.stop_if_unbounded {
+            self.subject.enter(&mut race, Method::Equation, 1, |budget| self.weigh(budget));
+        }
         race.run(budget, || self.is_done())
     }
 
@@ -54,28 +61,51 @@ impl Bounds<'_> {
     fn climb(&self, budget: &Budget) -> Result<(), Halt> {
         let start = self.subject.net.least_start();
         let mut climbs: Vec<_> = self.sums.iter().map(|sum| Climb::from(sum.dot(&start))).collect();
-        let mut patience = Duration::from_millis(100);
         while !self.is_done() {
-            for slot in self.board.open() {
-                if let Some(refuted) =
-                    climbs[slot].advance(self.subject, &self.sums[slot], patience, budget)?
-                {
-                    let Climb { seen, run, .. } = climbs[slot].clone();
+            climb::advance(self.subject, self.sums, &mut climbs, self.board.open().collect(), budget)?;
+            for (slot, climb) in self.board.open().map(|slot| (slot, &climbs[slot])) {
+                if let Some(proof) = climb.summit() {
                     let explanation = format!(
                         "{} is out of reach. {}",
-                        &seen + 1,
-                        refuted.explanation.trim_end_matches('.')
+                        &climb.seen + 1,
+                        proof.explanation.trim_end_matches('.')
                     );
-                    self.post_bound(
-                        slot,
-                        seen,
-                        Some(run),
-                        &Finding { holds: true, explanation, ..refuted },
-                        budget,
-                    )?;
+                    let finding = Finding { holds: true, explanation, ..proof.clone() };
+                    self.post_bound(slot, climb.seen.clone(), Some(climb.run.clone()), &finding, budget)?;
                 }
             }
-            patience = patience.saturating_mul(2);
+        }
+        Ok(())
+    }
+
+    /// Settles for a bound that may not be reached, if the least one does not turn up soon.
+    fn weigh(&self, budget: &Budget) -> Result<(), Halt> {
+        let (net, moves) = (self.subject.net, self.subject.net.possible_moves());
+        let changes = moves.iter().flatten().map(|(_, change)| change);
+        let Some(weights) =
+            weights_never_raised(net.places.len(), changes, self.sums.iter().flat_map(Sum::support), budget)?
+        else {
+            return Ok(());
+        };
+        let (since, patience) = (Instant::now(), PATIENCE.min(budget.time_left() / 2));
+        while since.elapsed() < patience && self.subject.strategy.method.is_none() {
+            budget.give_way()?;
+            std::thread::sleep(Duration::from_micros(200));
+        }
+        let (total, why) = (weights.dot(&net.least_start()), self.subject.brief_sum(&weights));
+        let finding = Finding::new(true, "weighting", String::new())
+            .proved_by(Some(Certificate::Weighting(weights.clone())));
+        for slot in self.board.open() {
+            let most = self.sums[slot]
+                .iter()
+                .map(|(place, factor)| &total * factor / &weights[place])
+                .max()
+                .unwrap_or_default();
+            let explanation = format!(
+                "{} holds at most {most}, and perhaps never that many. {why} is never above {total}.",
+                self.name(slot)
+            );
+            self.board.settle(slot, Finding { explanation, at_most: Some(most), ..finding.clone() });
         }
         Ok(())
     }
@@ -108,7 +138,12 @@ impl Bounds<'_> {
         }
         let explanation =
             format!("{} reaches {bound} and never more: {}.", self.name(slot), finding.explanation);
-        self.board.settle(slot, Finding { explanation, bound: Some(bound), example, ..finding.clone() });
+        // Without the run, the certificate shows only half of the answer.
+        let certificate = finding.certificate.clone().filter(|_| example.is_some());
+        self.board.settle(
+            slot,
+            Finding { explanation, bound: Some(bound), example, certificate, ..finding.clone() },
+        );
         Ok(())
     }
 
@@ -304,7 +339,7 @@ impl Bounds<'_> {
         if let Some(run) = &example {
             end_of(self.subject.user, run, budget).map_err(Rejection::into_halt)?;
         }
-        let path = run::compress(branch.iter().map(|(transition, _)| Step::plain(*transition)).collect());
+        let path = run::compress(branch.iter().map(|(transition, _)| Step::plain(*transition)));
         let why = format!(
             "it is ω in the Karp–Miller tree after {}",
             self.subject.brief_run(&Run { initial: Vec::new(), steps: path })

@@ -13,7 +13,7 @@ pub struct CoverabilitySet {
 }
 
 pub fn compute(user: &Net, budget: &Budget) -> Result<CoverabilitySet, Halt> {
-    Subject::study(user, |Subject { net, greedy, .. }| {
+    Subject::study(user, Default::default(), |Subject { net, greedy, .. }| {
         let finite = if net.has_exact_labels() { None } else { all_markings(greedy, budget)? };
         let exact = net.has_exact_labels() || finite.is_some();
         let is_antichain = finite.is_none() && net.places.len() == user.places.len();

@@ -1,11 +1,11 @@
 //! Answers in JSON.
 
 use super::answer::{Answer, Verdict};
-use super::board::Finding;
+use super::board::{Finding, UNCERTIFIED};
 use super::question::Kind;
-use crate::evidence::Certificate;
 use crate::format::{certificate_json, json};
 use crate::net::{Count, Net};
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -52,39 +52,46 @@ impl Answer {
                 findings().filter(|(_, row)| Verdict::of(*row) == Verdict::Yes).map(|(at, _)| at).collect();
             object[keyword] = json::transition_ids(net, &holding);
         } else {
-            let bound =
-                |finding: &Finding| finding.bound.clone().map_or(Count::Omega, Count::Finite).decimal();
+            let bound = |finding: &Finding| {
+                finding
+                    .at_most
+                    .is_none()
+                    .then(|| finding.bound.clone().map_or(Count::Omega, Count::Finite).decimal())
+            };
             object["bounds"] =
-                findings().map(|(at, row)| (net.places[at].id.clone(), json!(row.map(bound)))).collect();
+                findings().map(|(at, row)| (net.places[at].id.clone(), json!(row.and_then(bound)))).collect();
         }
         object["complete"] = json!(self.outcome.is_ok());
-        // Rows often share one large certificate, so they refer to it by position.
-        let mut shared: Vec<&Arc<Certificate>> = Vec::new();
-        let mut rows = Vec::new();
-        for (at, finding) in findings() {
-            let mut row = if by_transition {
-                json!({"transition": net.transitions[at].id})
-            } else {
-                json!({"place": net.places[at].id})
-            };
-            row["verdict"] = json!("unknown");
-            finding.into_iter().for_each(|finding| add_finding(&mut row, net, finding));
-            if let Some(certificate) = finding.and_then(|finding| finding.certificate.as_ref()) {
-                row["certificate"] = json!(
-                    shared.iter().position(|known| Arc::ptr_eq(known, certificate)).unwrap_or_else(|| {
-                        shared.push(certificate);
-                        shared.len() - 1
-                    })
-                );
-            }
-            rows.push(row);
-        }
-        object["rows"] = rows.into();
-        object["certificates"] = shared
-            .into_iter()
-            .map(|certificate| certificate_json::write(complemented, certificate))
-            .collect();
+        let row = |(at, finding): (usize, _)| match by_transition {
+            true => (json!({"transition": net.transitions[at].id}), finding),
+            false => (json!({"place": net.places[at].id}), finding),
+        };
+        add_rows(object, "rows", net, complemented, findings().map(row));
     }
+}
+
+/// Completes each row with its finding. Rows often share one large certificate, so they refer to it by position.
+pub fn add_rows<'a>(
+    object: &mut Value,
+    key: &str,
+    net: &Net,
+    complemented: &Net,
+    rows: impl Iterator<Item = (Value, Option<&'a Finding>)>,
+) {
+    let (mut shared, mut positions) = (Vec::new(), FxHashMap::default());
+    let complete = |(mut row, finding): (Value, Option<&'a Finding>)| {
+        row["verdict"] = json!("unknown");
+        finding.into_iter().for_each(|finding| add_finding(&mut row, net, finding));
+        if let Some(certificate) = finding.and_then(|finding| finding.certificate.as_ref()) {
+            row["certificate"] = json!(positions.entry(Arc::as_ptr(certificate)).or_insert_with(|| {
+                shared.push(certificate_json::write(complemented, certificate));
+                shared.len() - 1
+            }));
+        }
+        row
+    };
+    object[key] = rows.map(complete).collect();
+    object["certificates"] = shared.into();
 }
 
 fn add_finding(object: &mut Value, net: &Net, finding: &Finding) {
@@ -93,6 +100,18 @@ fn add_finding(object: &mut Value, net: &Net, finding: &Finding) {
     object["explanation"] = json!(finding.explanation);
     if let Some(bound) = &finding.bound {
         object["bound"] = json!(bound.to_string());
+    }
+    if let Some(most) = &finding.at_most {
+        object["at_most"] = json!(most.to_string());
+    }
+    if let Some(shortest) = finding.shortest {
+        object["shortest"] = json!(shortest);
+    }
+    if let Some(most) = &finding.length_bound {
+        object["length_bound"] = json!(most);
+    }
+    if finding.lacks_evidence() {
+        object["uncertified"] = json!(UNCERTIFIED);
     }
     if let Some(witness) = &finding.witness {
         object["witness"] = json::run(net, &witness.run, witness.cycle.as_deref());

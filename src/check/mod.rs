@@ -7,28 +7,34 @@ mod climb;
 pub mod coverability_set;
 mod json;
 pub mod limit;
+pub mod method;
 pub mod profile;
+pub mod properties;
 pub mod question;
 mod reach;
 mod stops;
+pub mod structure;
 mod subject;
 pub mod theory;
+mod verify;
 
 pub use answer::{Answer, Verdict};
 pub use question::Question;
+pub use verify::{Verification, verify};
 
 use crate::budget::{Budget, Halt};
 use crate::net::formula::Node;
 use crate::net::names::counted;
 use crate::net::{Formula, Net, Sum};
 use board::{Board, Finding};
+use method::Method;
 use question::Kind;
 use subject::Subject;
 
 /// Answers a question that was parsed for this net.
 pub fn check(net: &Net, question: &Question, budget: &Budget) -> Answer {
     let (result, mut rows) = match question.shape == (net.places.len(), net.transitions.len()) {
-        true => Subject::study(net, |subject| settle(subject, &question.kind, budget)),
+        true => Subject::study(net, question.strategy, |subject| settle(subject, &question.kind, budget)),
         false => (Err(Halt::undecided("the question was parsed for another net")), Vec::new()),
     };
     let outcome = result.map(|()| conclude(net, &question.kind, &mut rows));
@@ -67,12 +73,28 @@ fn settle(subject: Subject, kind: &Kind, budget: &Budget) -> (Result<(), Halt>, 
         _ => reach(kind.target().into_iter().map(|target| target.into_owned()).collect()),
     };
     let mut rows = board.into_findings();
+    if let (Some(target), [Some(finding)]) = (kind.target(), &mut rows[..]) {
+        add_lengths(subject, &target, finding, budget);
+    }
     if *kind == Kind::Dead {
         rows.iter_mut()
             .enumerate()
             .for_each(|(transition, row)| row.iter_mut().for_each(|row| as_dead(subject, transition, row)));
     }
     (result, rows)
+}
+
+fn add_lengths(subject: Subject, target: &Formula, finding: &mut Finding, budget: &Budget) {
+    /// In a larger net the bound may cost more than the answer did.
+    const SMALL: usize = 200;
+    if subject.strategy.shortest {
+        reach::shorten(subject, target, finding, budget);
+    }
+    let is_cheap = subject.user.places.len() + subject.user.transitions.len() <= SMALL;
+    let was_picked = matches!(subject.strategy.method, Some(Method::Variant | Method::LowMemory));
+    if let Some(marking) = target.exact_marking().filter(|_| is_cheap || was_picked) {
+        finding.length_bound = reach::length_bound(subject.user, marking, budget).ok().flatten();
+    }
 }
 
 /// Turns "can be enabled" into "is dead".
@@ -93,9 +115,17 @@ fn conclude(net: &Net, kind: &Kind, rows: &mut Vec<Option<Finding>>) -> Finding 
             .collect::<Vec<_>>()
     };
     let (yes, no) = (with(true), with(false));
-    let largest = rows.iter().flatten().rev().max_by_key(|row| &row.bound).cloned();
-    let most = counted(largest.as_ref().and_then(|row| row.bound.clone()).unwrap_or_default(), "token");
-    let table = |explanation| Finding::new(true, "table", explanation);
+    let largest = rows
+        .iter()
+        .flatten()
+        .rev()
+        .max_by_key(|row| (row.bound.as_ref().or(row.at_most.as_ref()), row.bound.is_some()))
+        .cloned();
+    let most = counted(
+        largest.as_ref().and_then(|row| row.bound.clone().or(row.at_most.clone())).unwrap_or_default(),
+        "token",
+    );
+    let table = |explanation| Finding { is_summary: true, ..Finding::new(true, "table", explanation) };
     match kind {
         Kind::Stoppers if yes.is_empty() => table("No single transition stops the net.".into()),
         Kind::Stoppers => table(format!(
@@ -111,6 +141,7 @@ fn conclude(net: &Net, kind: &Kind, rows: &mut Vec<Option<Finding>>) -> Finding 
             Finding {
                 explanation: format!("No place ever holds more than {most}. {}", finding.explanation),
                 certificate: None,
+                is_summary: true,
                 ..finding
             }
         }

@@ -1,11 +1,12 @@
 //! What can be said of a net without exploring it, as text for `info` and the explorer.
 
+use super::structure::Structure;
 use super::theory;
 use crate::net::Net;
 use crate::net::hierarchy::{ANY, INHIBITOR};
 use crate::net::names::{counted, printable};
 
-pub fn describe(net: &Net) -> Vec<String> {
+pub fn describe(net: &Net, structure: &Structure) -> Vec<String> {
     let (places, transitions) =
         (counted(net.places.len(), "place"), counted(net.transitions.len(), "transition"));
     let (arcs, kinds, classes) = (serde_json::json!(net.special_arcs()), net.special_kinds(), net.classes());
@@ -36,5 +37,6 @@ pub fn describe(net: &Net) -> Vec<String> {
         format!("  {:<14} {:<8} {}", row.question, if row.decided { "decided" } else { "tried" }, row.cited())
     };
     lines.extend(theory::standings(net).into_iter().map(standing));
+    lines.extend(structure.describe(net));
     lines
 }

@@ -1,9 +1,10 @@
 //! The questions, as typed and as understood.
 
+use super::method::Strategy;
 use crate::format::error::{Parsed, fault};
 use crate::format::{InputError, typed};
 use crate::net::formula::Node;
-use crate::net::names::unknown;
+use crate::net::names::{quoted, unknown};
 use crate::net::{Formula, Goal, Marking, Net, PlaceId, TransitionId};
 use std::borrow::Cow;
 
@@ -33,6 +34,7 @@ pub struct Question {
     pub(crate) sentence: String,
     /// The numbers of places and transitions of the net it was made for.
     pub(crate) shape: (usize, usize),
+    pub(crate) strategy: Strategy,
 }
 
 impl Question {
@@ -59,6 +61,12 @@ impl Question {
             Kind::CoverFormula(formula) | Kind::Reach(formula) => Some(formula.show(net)),
             _ => None,
         };
+        // A marking of one token must not read back as a target of the same name.
+        let is_shadowed = |text: &str| {
+            kind.target().is_some()
+                && net.targets.iter().any(|(name, _)| quoted(name) == text || name == text)
+        };
+        let argument = argument.map(|text| if is_shadowed(&text) { format!("1 {text}") } else { text });
         let what = argument.as_deref().unwrap_or("the net");
         let sentence = match &kind {
             Kind::Terminates => "Does the net terminate?".into(),
@@ -76,7 +84,13 @@ impl Question {
             Kind::Bounds => "What is each place's bound?".into(),
             Kind::Dead => "Which transitions can never fire?".into(),
         };
-        Question { kind, argument, sentence, shape: (net.places.len(), net.transitions.len()) }
+        Question {
+            kind,
+            argument,
+            sentence,
+            shape: (net.places.len(), net.transitions.len()),
+            strategy: Strategy::default(),
+        }
     }
 }
 

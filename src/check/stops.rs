@@ -1,6 +1,7 @@
 //! `terminates`, `stops` and `stoppers`: is there an infinite run that avoids a set of transitions in the end?
 
 use super::board::{Board, Finding};
+use super::method::Method;
 use super::subject::{Subject, all_markings, brief};
 use crate::budget::{Budget, Halt, Race};
 use crate::evidence::certificate::within_size;
@@ -29,14 +30,16 @@ pub fn settle(
     budget: &Budget,
 ) -> Result<(), Halt> {
     let (stops, mut race) = (&Stops { subject, sets, board }, Race::default());
-    race.add(1, |budget| stops.rank_the_net(budget));
+    subject.enter(&mut race, Method::Ranking, 1, |budget| stops.rank_the_net(budget));
     if subject.net.is_omega_net() && subject.net.branches_infinitely() {
-        race.add(2, |budget| stops.search_the_clover(budget));
-        race.add(1, |budget| stops.search_runs(budget));
+        subject.enter(&mut race, Method::Clover, 2, |budget| stops.search_the_clover(budget));
+        subject.enter(&mut race, Method::Sweep, 1, |budget| stops.search_runs(budget));
     } else {
-        race.add(4, |budget| stops.search_runs(budget));
-        if subject.net.is_omega_net() && sets.iter().any(|set| !set.is_empty()) {
-            race.add(1, |budget| stops.search_the_clover(budget));
+        subject.enter(&mut race, Method::Sweep, 4, |budget| stops.search_runs(budget));
+        if subject.net.is_omega_net()
+            && (subject.strategy.method.is_some() || sets.iter().any(|set| !set.is_empty()))
+        {
+            subject.enter(&mut race, Method::Clover, 1, |budget| stops.search_the_clover(budget));
         }
     }
     race.run(budget, || board.is_full())

@@ -1,10 +1,13 @@
 //! The net under study, in the forms that methods work on. All have the same transitions and runs.
 
+use super::method::{Method, Strategy};
+use crate::budget::{Budget, Halt, Race};
 use crate::evidence::Certificate;
 use crate::evidence::certificate::within_size;
 use crate::net::names::counted;
 use crate::net::{Net, Run, Step, Sum, run};
 use crate::space::markings::Space;
+use crate::transform::omega::without_omega_inputs;
 
 /// Characters of a run or a marking that a sentence can carry.
 const BRIEF: usize = 70;
@@ -17,16 +20,36 @@ pub struct Subject<'a> {
     pub net: &'a Net,
     /// Also without ω-inputs if it is monotone: for questions where more tokens never hurt.
     pub greedy: &'a Net,
+    pub strategy: Strategy,
 }
 
 impl Subject<'_> {
-    pub fn study<T>(user: &Net, study: impl FnOnce(Subject) -> T) -> T {
+    pub fn study<T>(user: &Net, strategy: Strategy, study: impl FnOnce(Subject) -> T) -> T {
         let net = user.with_complements();
-        study(Subject { user, net: &net, greedy: &crate::transform::omega::without_omega_inputs(&net) })
+        study(Subject { user, net: &net, greedy: &without_omega_inputs(&net), strategy })
+    }
+
+    /// Enters a method in a race, unless the user picked another.
+    pub fn enter<'r>(
+        &self,
+        race: &mut Race<'r>,
+        method: Method,
+        share: u32,
+        run: impl FnOnce(&Budget) -> Result<(), Halt> + Send + 'r,
+    ) {
+        if self.strategy.uses(method) {
+            race.add(share, run);
+        }
     }
 
     pub fn brief_run(&self, run: &Run) -> String {
-        brief(self.user.show_run(run), || format!("a run of {}", counted(run::length(&run.steps), "step")))
+        brief(
+            self.user.show_run(&Run {
+                initial: run.initial.clone(),
+                steps: run.steps.iter().take(BRIEF).cloned().collect(),
+            }),
+            || format!("a run of {}", counted(run::length(&run.steps), "step")),
+        )
     }
 
     pub fn brief_steps(&self, steps: &[Step]) -> String {

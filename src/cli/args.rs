@@ -1,6 +1,8 @@
 //! The arguments.
 
 use crate::budget::Budget;
+use crate::check::method::Method;
+use crate::net::Int;
 use crate::transform::Reduction;
 use clap::{Args, Parser, Subcommand};
 use std::time::Duration;
@@ -56,16 +58,40 @@ pub struct Options {
 
 #[derive(Subcommand, Clone)]
 pub enum Command {
-    /// Size, arcs and classes of a net
+    /// Size, classes, invariants and variants of a net
     #[command(after_help = "Example: petriscope info example:job-shop")]
-    Info { net: String },
+    Info {
+        net: String,
+        /// List every invariant, however large the net and however long it takes
+        #[arg(long)]
+        full: bool,
+    },
     /// Answer one question, with evidence
     #[command(after_help = QUESTIONS)]
     Check {
         net: String,
-        question: String,
+        #[arg(required_unless_present = "properties")]
+        question: Option<String>,
         /// Its transitions, place, marking or formula
         argument: Vec<String>,
+        /// Answer the reachability and upper-bound formulas of a Model Checking Contest file
+        #[arg(long, value_name = "FILE.xml", conflicts_with_all = ["question", "shortest"])]
+        properties: Option<String>,
+        /// Use only this method
+        #[arg(long, ignore_case = true)]
+        method: Option<Method>,
+        /// Give a witness with the fewest firings
+        #[arg(long)]
+        shortest: bool,
+    },
+    /// Check the evidence of a saved answer, without searching
+    #[command(
+        after_help = "Example: petriscope check example:job-shop terminates --json | petriscope verify example:job-shop -"
+    )]
+    Verify {
+        net: String,
+        /// What `check --json` printed, or - for standard input
+        result: String,
     },
     /// Print the Karp–Miller tree
     #[command(after_help = "Example: petriscope tree example:omega-n1")]
@@ -139,6 +165,36 @@ pub enum Family {
         #[arg(allow_hyphen_values = true)]
         vector: String,
     },
+    /// Hopcroft and Pansiot's net, whose reachability set is not semilinear
+    #[command(after_help = "Example: petriscope generate hopcroft-pansiot 3")]
+    HopcroftPansiot {
+        /// The tokens on p2 at the start
+        #[arg(default_value = "1", value_parser = natural)]
+        tokens: Int,
+        /// Leave out p5, so that only a partial S-variant is left
+        #[arg(long)]
+        partial: bool,
+    },
+    /// The same without p5
+    #[command(hide = true)]
+    HopcroftPansiotPartial {
+        #[arg(default_value = "1", value_parser = natural)]
+        tokens: Int,
+    },
+    /// Valk and Vidal-Naquet's bounded net, whose bound grows like Ackermann's function
+    #[command(after_help = "Example: petriscope generate valk-vidal-naquet 2 3")]
+    ValkVidalNaquet {
+        /// The i of the net N_i
+        #[arg(value_parser = clap::value_parser!(u32).range(..=1_000_000))]
+        level: u32,
+        /// The tokens on c_i at the start
+        #[arg(default_value = "3", value_parser = natural)]
+        tokens: Int,
+    },
+}
+
+fn natural(text: &str) -> Result<Int, String> {
+    crate::format::lexer::number(text, 0).map_err(|fault| fault.cause)
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -1,24 +1,99 @@
-//! `check`.
+//! `check` and `verify`.
 
 use super::output::{Context, Outcome, Status};
-use crate::check::{Answer, Question, Verdict, check, theory};
+use crate::check::board::Finding;
+use crate::check::method::{Method, Strategy};
+use crate::check::{Answer, Question, check, properties, theory, verify};
+use crate::format::decode::{read_text, source_name};
+use crate::format::properties::{Property, Query};
+use crate::format::{self, InputError};
 use crate::net::Net;
+use crate::net::names::{counted, printable};
+use clap::ValueEnum;
+use serde_json::json;
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
-pub fn run(net: &Net, keyword: &str, argument: &[String], context: &mut Context) -> Outcome {
+pub fn run(
+    net: &Net,
+    keyword: &str,
+    argument: &[String],
+    strategy: Strategy,
+    context: &mut Context,
+) -> Outcome {
     let argument = Some(argument.join(" ")).filter(|argument| !argument.trim().is_empty());
-    let answer = check(net, &Question::parse(net, keyword, argument.as_deref())?, &context.budget);
+    let question = Question { strategy, ..Question::parse(net, keyword, argument.as_deref())? };
+    let keyword = question.kind.keyword();
+    if strategy.method.is_some_and(|method| !method.suits(keyword)) {
+        let suitable = Method::value_variants().iter().filter(|method| method.suits(keyword));
+        let names: Vec<_> =
+            suitable.filter_map(|method| Some(method.to_possible_value()?.get_name().to_string())).collect();
+        return Err(
+            InputError::whole("--method", format!("`{keyword}` takes one of {}", names.join(", "))).into()
+        );
+    }
+    if strategy.shortest && question.kind.target().is_none() {
+        return Err(InputError::whole("--shortest", "it applies to `reach`, `cover` and `deadlock`").into());
+    }
+    let answer = check(net, &question, &context.budget);
+    context.begin_report();
     if context.json {
         context.print_json(answer.json(net))?
     } else {
         print(net, &answer, context)?
     }
-    Ok(match answer.verdict() {
-        Verdict::Yes => Status::Yes,
-        Verdict::No => Status::No,
-        Verdict::Unknown => Status::Unknown,
-    })
+    Ok(answer.verdict().into())
+}
+
+pub fn run_properties(net: &Net, path: &str, strategy: Strategy, context: &mut Context) -> Outcome {
+    let text = read_text(path)?;
+    let all = format::properties::read(&text, net).map_err(|fault| fault.locate(source_name(path), &text))?;
+    for property in &all {
+        if let Query::Skipped(why) = &property.query {
+            context.warn(&format!("skipped {}: {why}", property.id));
+        }
+    }
+    let (budget, mut printed) = (context.budget.clone(), Ok(()));
+    let (findings, halt) = properties::check(net, &all, strategy, &budget, |property, finding| {
+        if !context.json && printed.is_ok() {
+            printed = writeln!(context, "{}", contest_line(property, finding)).and_then(|()| context.flush());
+        }
+    });
+    context.begin_report();
+    if context.json {
+        context.print_json(properties::to_json(net, &all, &findings, halt.as_ref()))?;
+    } else if let Some(halt) = halt {
+        let open = all
+            .iter()
+            .zip(&findings)
+            .filter(|(property, finding)| finding.is_none() && !matches!(property.query, Query::Skipped(_)));
+        open.for_each(|(property, _)| context.warn(&format!("{} is unknown: {halt}", property.id)));
+    }
+    Ok(printed.map(|()| Status::complete_if(findings.iter().all(Option::is_some)))?)
+}
+
+/// The id and the method are one word each.
+fn contest_line(property: &Property, finding: &Finding) -> String {
+    let id = printable(&property.id).replace(char::is_whitespace, "_");
+    let technique = finding.method.to_uppercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    format!("FORMULA {id} {} TECHNIQUES {technique}", properties::value(property, finding))
+}
+
+pub fn run_verify(net: &Net, path: &str, context: &mut Context) -> Outcome {
+    let outcome = verify(net, &read_text(path)?, source_name(path), &context.budget)?;
+    let (verdict, reason) = (outcome.verdict(), outcome.rejected.first().or(outcome.unchecked.first()));
+    if context.json {
+        let mut fields = json!({"verdict": verdict.to_string(), "accepted": outcome.accepted, "rejected": outcome.rejected, "unchecked": outcome.unchecked});
+        reason.into_iter().for_each(|reason| fields["reason"] = json!(reason));
+        context.print_json(fields)?;
+    } else {
+        outcome.rejected.iter().try_for_each(|why| writeln!(context, "rejected: {why}"))?;
+        outcome.unchecked.iter().try_for_each(|why| writeln!(context, "not checked: {why}"))?;
+        if outcome.accepted > 0 {
+            writeln!(context, "accepted: the evidence proves {}", counted(outcome.accepted, "answer"))?;
+        }
+    }
+    Ok(verdict.into())
 }
 
 fn print(net: &Net, answer: &Answer, out: &mut Context) -> io::Result<()> {

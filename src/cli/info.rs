@@ -1,6 +1,7 @@
 //! `info`.
 
 use super::output::{Context, Outcome, Status};
+use crate::check::structure::Structure;
 use crate::check::{profile, theory};
 use crate::format::json;
 use crate::net::Net;
@@ -8,9 +9,10 @@ use crate::net::hierarchy::{ANY, INHIBITOR};
 use serde_json::{Value, json};
 use std::io::Write;
 
-pub fn run(net: &Net, context: &mut Context) -> Outcome {
+pub fn run(net: &Net, in_full: bool, context: &mut Context) -> Outcome {
+    let structure = Structure::of(net, in_full, &context.budget)?;
     if !context.json {
-        profile::describe(net).iter().try_for_each(|line| writeln!(context, "{line}"))?;
+        profile::describe(net, &structure).iter().try_for_each(|line| writeln!(context, "{line}"))?;
         return Ok(Status::Yes);
     }
     let targets: Value =
@@ -24,7 +26,7 @@ pub fn run(net: &Net, context: &mut Context) -> Outcome {
             json!({"status": row.status, "class": row.class, "source": row.source, "decided": row.decided}),
         )
     };
-    context.print_json(json!({
+    let mut object = json!({
         "net": net.name, "places": net.places.len(), "transitions": net.transitions.len(),
         "initial": json::label(net, &net.start_label()), "open_ended": open,
         "special_arcs": net.special_arcs(), "classes": net.classes(),
@@ -33,6 +35,8 @@ pub fn run(net: &Net, context: &mut Context) -> Outcome {
         "inhibitor_hierarchy": inhibitors.ok().map(|order| json::place_ids(net, &order)),
         "decidability": theory::standings(net).into_iter().map(status).collect::<Value>(),
         "targets": targets, "warnings": net.warnings,
-    }))?;
+    });
+    json::extend(&mut object, structure.json(net));
+    context.print_json(object)?;
     Ok(Status::Yes)
 }

@@ -10,6 +10,7 @@ mod replay;
 mod transform;
 
 use crate::budget::{Budget, Halt};
+use crate::check::method::Strategy;
 use args::{Arguments, Command, Options};
 use clap::Parser;
 use output::{Console, Context, Failure, Outcome, Status, note};
@@ -50,9 +51,16 @@ fn fail(message: &str) -> Status {
 
 fn dispatch(command: &Command, context: &mut Context) -> Outcome {
     match command {
-        Command::Info { net } => info::run(&context.load(net)?, context),
-        Command::Check { net, question, argument } => {
-            check::run(&context.load(net)?, question, argument, context)
+        Command::Info { net, full } => info::run(&context.load(net)?, *full, context),
+        Command::Verify { net, result } => check::run_verify(&context.load(net)?, result, context),
+        Command::Check { net, question, argument, properties, method, shortest } => {
+            let (net, strategy) = (context.load(net)?, Strategy { method: *method, shortest: *shortest });
+            match properties {
+                Some(path) => check::run_properties(&net, path, strategy, context),
+                None => {
+                    check::run(&net, question.as_deref().unwrap_or_default(), argument, strategy, context)
+                }
+            }
         }
         Command::Limit { net, run, from } => {
             limit::run(&context.load(net)?, &run.join(" "), from.as_deref(), context)
@@ -73,7 +81,7 @@ fn report(command: &Command, outcome: Outcome, mut context: Context) -> Status {
         let Failure::Halted(halt) = failure else { return Err(failure) };
         let mut fields = json!({"verdict": "unknown", "complete": false, "reason": halt.to_string()});
         if let Command::Check { question, .. } = command {
-            fields["question"] = json!(question);
+            fields["question"] = json!(question.as_deref().unwrap_or("properties"));
         }
         if context.json {
             context.print_json(fields)?

@@ -1,6 +1,7 @@
 //! What every command shares: its output, its exit status and its ways to fail.
 
 use crate::budget::{Budget, Halt};
+use crate::check::Verdict;
 use crate::format::{InputError, json::SCHEMA};
 use crate::net::Net;
 use crate::net::names::printable;
@@ -14,6 +15,16 @@ pub enum Status {
     No = 1,
     Error = 2,
     Unknown = 3,
+}
+
+impl From<Verdict> for Status {
+    fn from(verdict: Verdict) -> Status {
+        match verdict {
+            Verdict::Yes => Status::Yes,
+            Verdict::No => Status::No,
+            Verdict::Unknown => Status::Unknown,
+        }
+    }
 }
 
 impl Status {
@@ -89,6 +100,13 @@ impl<'a> Context<'a> {
         Ok(net)
     }
 
+    /// Tells the supervisor that the work is done, so that a limit does not cut the report short.
+    pub fn begin_report(&self) {
+        let mut console = self.console.lock().expect("no panic while printing");
+        console.clear_progress();
+        console.reporting = true;
+    }
+
     pub fn warn(&self, warning: &str) {
         self.console.lock().expect("no panic while printing").clear_progress();
         note(&format!("warning: {}\n", printable(warning)));
@@ -97,9 +115,7 @@ impl<'a> Context<'a> {
     /// Prints `fields` after the schema number.
     pub fn print_json(&mut self, fields: Value) -> io::Result<()> {
         let mut object = json!({"schema": SCHEMA});
-        if let (Value::Object(object), Value::Object(fields)) = (&mut object, fields) {
-            object.extend(fields);
-        }
+        crate::format::json::extend(&mut object, fields);
         writeln!(self, "{}", crate::format::json::to_text(&object))
     }
 
@@ -111,10 +127,7 @@ impl<'a> Context<'a> {
 
 impl Write for Context<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut console = self.console.lock().expect("no panic while printing");
-        console.clear_progress();
-        console.reporting = true;
-        drop(console);
+        self.begin_report();
         let result = if self.closed { Ok(()) } else { self.out.write_all(bytes) };
         self.unless_closed(result).map(|()| bytes.len())
     }

@@ -22,6 +22,9 @@ pub fn generate(family: &Family, context: &mut Context) -> Outcome {
         Family::TwoCounter { program } => {
             families::two_counter(&typed_or_file(program, "program", minsky::read)?)
         }
+        Family::HopcroftPansiot { tokens, partial } => families::hopcroft_pansiot(tokens, *partial),
+        Family::HopcroftPansiotPartial { tokens } => families::hopcroft_pansiot(tokens, true),
+        Family::ValkVidalNaquet { level, tokens } => families::valk_vidal_naquet(*level, tokens),
         Family::Positivity { matrix, vector } => {
             let matrix = typed_or_file(matrix, "matrix", matrix::square)?;
             families::positivity(

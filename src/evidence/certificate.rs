@@ -1,7 +1,7 @@
 //! Proofs that are not just a run. All speak of the net with its complement places.
 
-use super::{Ranking, Witness};
-use crate::net::{Entry, Label, Marking, Run, Sparse, Sum, TransitionId};
+use super::{Ranking, Refutation, Witness};
+use crate::net::{Entry, Label, Marking, PlaceId, Run, Sparse, Sum, TransitionId};
 
 /// Counts that a certificate may list in all before it is too large to keep.
 const MOST_ENTRIES: usize = 400_000;
@@ -10,6 +10,18 @@ const MOST_ENTRIES: usize = 400_000;
 pub enum Certificate {
     /// The starts are among these markings, and so is every successor of one.
     Markings(Vec<Marking>),
+    /// The same, but for markings at which one of the `variants`, which no firing lowers, is past the target.
+    Pruned { markings: Vec<Marking>, variants: Vec<Sum> },
+    /// The start is among these markings, and so are each one's successors by a stubborn set.
+    Stubborn(Vec<Marking>),
+    /// The state equation has no solution in the target.
+    Equation(Refutation),
+    /// A proof about the part of the net that affects these places.
+    Slice { places: Vec<PlaceId>, proof: Box<Certificate> },
+    /// A proof for each alternative of the target.
+    Cases(Vec<Certificate>),
+    /// No firing raises this sum, whose factors are positive.
+    Weighting(Sum),
     /// The starts are below these labels, and so is every successor of one.
     Labels(Vec<Label>),
     /// Such labels, or `None` for the one label of all ω, and rankings that leave no cycle among them.

@@ -56,8 +56,7 @@ pub fn flow(net: &Net, steps: &[Step], from: &Places, passed: &mut Places) -> Pl
                 let mut history = Vec::new();
                 while Int::from(history.len()) < *times {
                     if let Some(first) = history.iter().position(|earlier| *earlier == places) {
-                        let into = usize::try_from((times - first) % (history.len() - first))
-                            .expect("a remainder is small");
+                        let into = (times - first) % (history.len() - first);
                         places = history.swap_remove(first + into);
                         break;
                     }

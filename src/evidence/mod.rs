@@ -4,8 +4,11 @@ pub mod branch;
 pub mod certificate;
 pub mod iteration;
 mod ranking;
+pub mod refutation;
+pub mod verify;
 pub mod witness;
 
 pub use certificate::Certificate;
 pub use ranking::Ranking;
+pub use refutation::Refutation;
 pub use witness::{Rejection, Witness};

@@ -1,12 +1,13 @@
 //! Certificates in JSON, each an object with a `kind`.
 
-use super::json;
-use crate::evidence::{Certificate, Ranking};
-use crate::net::{Label, Net, Sum};
+use super::json::{self, Decoded, read_array, read_entries, read_int, read_natural, read_position, read_sum};
+use super::refutation_json;
+use crate::evidence::{Certificate, Ranking, Witness};
+use crate::net::{Count, Label, Marking, Net, Sum};
 use serde_json::{Value, json};
 
 /// An object from positions to integers.
-fn by_position(sum: &Sum) -> Value {
+pub fn by_position(sum: &Sum) -> Value {
     sum.iter().map(|(position, value)| (position.to_string(), value.to_string())).collect()
 }
 
@@ -17,6 +18,18 @@ pub fn write(net: &Net, certificate: &Certificate) -> Value {
         Certificate::Markings(all) => {
             json!({"kind": "markings", "markings": sums(all)})
         }
+        Certificate::Pruned { markings, variants } => {
+            json!({"kind": "pruned markings", "markings": sums(markings), "variants": sums(variants)})
+        }
+        Certificate::Stubborn(all) => json!({"kind": "stubborn markings", "markings": sums(all)}),
+        Certificate::Equation(refutation) => refutation_json::write(net, refutation),
+        Certificate::Slice { places, proof } => {
+            json!({"kind": "slice", "places": json::place_ids(net, places), "proof": write(net, proof)})
+        }
+        Certificate::Cases(proofs) => {
+            json!({"kind": "cases", "cases": proofs.iter().map(|proof| write(net, proof)).collect::<Value>()})
+        }
+        Certificate::Weighting(weights) => json!({"kind": "weighting", "weights": json::sum(net, weights)}),
         Certificate::Labels(all) => json!({"kind": "labels", "labels": labels(all)}),
         Certificate::Rankings { labels: all, rankings } => {
             let ranking = |ranking: &Ranking| {
@@ -40,4 +53,75 @@ pub fn write(net: &Net, certificate: &Certificate) -> Value {
             json!({"kind": "branch", "steps": steps.iter().map(step).collect::<Value>()})
         }
     }
+}
+
+/// The inverse of [`by_position`]; a missing object is empty.
+pub fn read_by_position(value: &Value) -> Decoded<Sum> {
+    let entry = |(key, value): (&String, &Value)| Ok((read_position(&json!(key))?, read_int(value)?));
+    match value {
+        Value::Null => Ok(Sum::default()),
+        _ => value
+            .as_object()
+            .ok_or("expected an object from positions to numbers")?
+            .iter()
+            .map(entry)
+            .collect(),
+    }
+}
+
+pub fn read_list<T>(object: &Value, key: &str, read: impl Fn(&Value) -> Decoded<T>) -> Decoded<Vec<T>> {
+    let located = |(at, item)| read(item).map_err(|why| format!("{key}[{at}]: {why}"));
+    read_array(&object[key], key)?.iter().enumerate().map(located).collect()
+}
+
+pub fn read(net: &Net, value: &Value) -> Decoded<Certificate> {
+    let count = |count: &Value| {
+        if count == "omega" { Ok(Count::Omega) } else { read_natural(count).map(Count::Finite) }
+    };
+    let labels =
+        || read_list(value, "labels", |label| read_entries(net, label, count).map(Label::from_distinct));
+    let markings = |key| {
+        read_list(value, key, |marking| read_entries(net, marking, read_natural).map(Marking::from_distinct))
+    };
+    let sums = |key| read_list(value, key, |sum| read_sum(net, sum));
+    let ranking = |ranking: &Value| {
+        Ok(Ranking {
+            vertex: read_position(&ranking["vertex"])?,
+            weights: read_sum(net, &ranking["weights"])?,
+            potentials: read_by_position(&ranking["potentials"])?,
+            falls_on: read_list(ranking, "falls_on", |id| json::read_transition(net, id))?,
+        })
+    };
+    let step = |step: &Value| {
+        Ok((json::read_transition(net, &step["fire"])?, read_list(step, "accelerate", read_position)?))
+    };
+    Ok(match value["kind"].as_str().unwrap_or_default() {
+        "markings" => Certificate::Markings(markings("markings")?),
+        "pruned markings" => {
+            Certificate::Pruned { markings: markings("markings")?, variants: sums("variants")? }
+        }
+        "stubborn markings" => Certificate::Stubborn(markings("markings")?),
+        "state equation" => Certificate::Equation(refutation_json::read(net, value)?),
+        "slice" => Certificate::Slice {
+            places: read_list(value, "places", |id| json::read_place(net, id.as_str().unwrap_or_default()))?,
+            proof: Box::new(read(net, &value["proof"])?),
+        },
+        "cases" => Certificate::Cases(read_list(value, "cases", |proof| read(net, proof))?),
+        "weighting" => Certificate::Weighting(read_sum(net, &value["weights"])?),
+        "labels" => Certificate::Labels(labels()?),
+        "rankings" => Certificate::Rankings {
+            labels: (!value["labels"].is_null()).then(labels).transpose()?,
+            rankings: read_list(value, "rankings", ranking)?,
+        },
+        "basis" => Certificate::Basis { basis: markings("basis")?, weightings: sums("weightings")? },
+        "growth" => json::read_run(net, &value["run"])
+            .map(|(run, cycle)| Certificate::Growth(Witness { run, cycle }))?,
+        "open start" => Certificate::FreeChoice(None),
+        "omega output" => Certificate::FreeChoice(Some((
+            json::read_run(net, &value["run"])?.0,
+            json::read_transition(net, &value["transition"])?,
+        ))),
+        "branch" => Certificate::Branch(read_list(value, "steps", step)?),
+        other => return Err(format!("there is no certificate of the kind `{other}`")),
+    })
 }

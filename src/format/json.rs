@@ -22,6 +22,13 @@ pub fn to_text(value: &Value) -> String {
         .collect()
 }
 
+/// Adds the fields of one object to another.
+pub fn extend(object: &mut Value, fields: Value) {
+    if let (Value::Object(object), Value::Object(fields)) = (object, fields) {
+        object.extend(fields);
+    }
+}
+
 pub fn label(net: &Net, label: &Label) -> Value {
     label.iter().map(|(place, count)| (net.places[place].id.clone(), count.decimal())).collect()
 }
@@ -104,17 +111,30 @@ pub fn read_entries<V>(
     value: &Value,
     read: impl Fn(&Value) -> Decoded<V>,
 ) -> Decoded<Vec<(PlaceId, V)>> {
-    let by_id = |id: &str| {
-        net.place_names.find(id).and_then(|place| match &net.places[place].id {
-            real if real == id => Ok(place),
-            real => Err(format!("`{id}` is a name; write the id, `{real}`")),
-        })
-    };
     match value {
         Value::Null => Ok(Vec::new()),
-        Value::Object(entries) => entries.iter().map(|(id, value)| Ok((by_id(id)?, read(value)?))).collect(),
+        Value::Object(entries) => {
+            entries.iter().map(|(id, value)| Ok((read_place(net, id)?, read(value)?))).collect()
+        }
         _ => Err("expected an object from places to counts".into()),
     }
+}
+
+pub fn read_sum(net: &Net, value: &Value) -> Decoded<Sum> {
+    read_entries(net, value, read_int).map(Sum::from_distinct)
+}
+
+pub fn read_position(value: &Value) -> Decoded<usize> {
+    u32::try_from(read_natural(value)?)
+        .map(|position| position as usize)
+        .map_err(|_| format!("the position {value} is too large"))
+}
+
+pub fn read_place(net: &Net, id: &str) -> Decoded<PlaceId> {
+    net.place_names.find(id).and_then(|place| match &net.places[place].id {
+        real if real == id => Ok(place),
+        real => Err(format!("`{id}` is a name; write the id, `{real}`")),
+    })
 }
 
 pub fn read_transition(net: &Net, value: &Value) -> Decoded<TransitionId> {

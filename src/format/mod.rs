@@ -12,6 +12,8 @@ pub mod minsky;
 mod pn;
 pub mod pn_writer;
 mod pnml;
+pub mod properties;
+mod refutation_json;
 pub mod run_text;
 mod spec;
 pub mod typed;

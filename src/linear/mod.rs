@@ -2,5 +2,8 @@
 
 pub mod circulation;
 pub mod cone;
+pub mod equation;
 pub mod inequation;
+pub mod invariants;
 pub mod simplex;
+pub mod variants;

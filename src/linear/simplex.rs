@@ -125,15 +125,30 @@ impl Simplex {
         self.suspects.insert(var);
     }
 
+    pub fn bounds(&self, var: Var) -> [Option<&Int>; 2] {
+        [self.variables[var].lower.as_ref(), self.variables[var].upper.as_ref()]
+    }
+
+    /// `scale` and `terms` such that `scale * var = terms`, if the variable is basic.
+    pub fn row_of(&self, var: Var) -> Option<(&Int, &Sum)> {
+        self.variables[var].row.map(|row| (&self.rows[row].scale, &self.rows[row].terms))
+    }
+
     pub fn value(&self, var: Var) -> &Rational {
         &self.variables[var].value
     }
 
     /// The values of the first `count` variables, scaled by a positive factor to integers.
     pub fn scaled_values(&self, count: usize) -> Sum {
-        let denominators = (0..count).map(|var| Int::from(self.value(var).denominator().clone()));
+        self.fractions(count).0.reduced()
+    }
+
+    /// The values of the first `count` variables, as numerators over their least common denominator.
+    pub fn fractions(&self, count: usize) -> (Sum, Int) {
+        let used: Vec<_> = (0..count).filter(|var| !self.value(*var).is_zero()).collect();
+        let denominators = used.iter().map(|var| Int::from(self.value(*var).denominator().clone()));
         let scale = denominators.fold(Int::ONE, |scale, next| &scale / Int::from((&scale).gcd(&next)) * next);
-        (0..count).map(|var| (var, (self.value(var) * &scale).numerator().clone())).collect::<Sum>().reduced()
+        (used.into_iter().map(|var| (var, (self.value(var) * &scale).numerator().clone())).collect(), scale)
     }
 
     /// Brings every variable within its bounds, or says why not. No lower bound may be above its upper one.

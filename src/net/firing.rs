@@ -57,28 +57,49 @@ impl Net {
         Ok(())
     }
 
-    pub(crate) fn fire(&self, marking: &Marking, firing: &Firing) -> Result<Marking, Blocked> {
+    /// The first step of the rule, and whether the ω-inputs can take what was chosen.
+    fn test(&self, marking: &Marking, firing: &Firing) -> Result<(), Blocked> {
         self.check_choices(firing)?;
         let transition = &self.transitions[firing.transition];
-        let lacks =
-            |place, needs: &Int| Blocked::Lacks { place, needs: needs.clone(), has: marking[place].clone() };
-        if let Some((place, needs)) = transition.need.iter().find(|(place, needs)| marking[*place] < **needs)
-        {
-            return Err(lacks(place, needs));
-        }
+        let require = |place, needs: &Int| match marking[place] < *needs {
+            true => Err(Blocked::Lacks { place, needs: needs.clone(), has: marking[place].clone() }),
+            false => Ok(()),
+        };
+        transition.need.iter().try_for_each(|(place, needs)| require(place, needs))?;
         if let Some((&place, from)) =
             transition.inhibit.iter().find(|(place, from)| marking[**place] >= **from)
         {
             return Err(Blocked::Inhibited { place, from: from.clone(), has: marking[place].clone() });
         }
+        firing
+            .take
+            .iter()
+            .try_for_each(|(place, amount)| require(place, &(&transition.input[place] + amount)))
+    }
 
-        let mut next = marking.minus(&transition.input);
-        for (place, amount) in firing.take.iter() {
-            if next[place] < *amount {
-                return Err(lacks(place, &(&transition.input[place] + amount)));
-            }
-            next.add_at(place, &-amount);
-        }
+    pub(crate) fn fire(&self, marking: &Marking, firing: &Firing) -> Result<Marking, Blocked> {
+        self.test(marking, firing)?;
+        self.take_map_put(marking.clone(), firing)
+    }
+
+    /// Like [`Net::fire`], without a copy of the marking where only the test can fail. A failure changes nothing.
+    pub(crate) fn fire_in_place(&self, marking: &mut Marking, firing: &Firing) -> Result<(), Blocked> {
+        self.test(marking, firing)?;
+        let transition = &self.transitions[firing.transition];
+        let is_safe = transition.updates.is_empty()
+            && transition.raised_places().all(|place| self.places[place].capacity.is_none());
+        *marking =
+            self.take_map_put(if is_safe { std::mem::take(marking) } else { marking.clone() }, firing)?;
+        Ok(())
+    }
+
+    fn take_map_put(&self, mut next: Marking, firing: &Firing) -> Result<Marking, Blocked> {
+        let transition = &self.transitions[firing.transition];
+        transition
+            .input
+            .iter()
+            .chain(firing.take.iter())
+            .for_each(|(place, amount)| next.add_at(place, &-amount));
 
         let results: Vec<Int> =
             transition.updates.iter().map(|update| update.sum.dot(&next) + &update.constant).collect();

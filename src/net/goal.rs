@@ -1,7 +1,7 @@
 //! A formula reduced to what engines and proofs reason about: "and" and "or" over `sum >= bound`.
 
 use super::formula::{Formula, Node, Relation};
-use super::{Int, Label, Net, Sum, TransitionId, ZERO, div_ceil};
+use super::{Int, Label, Marking, Net, Sum, TransitionId, ZERO, div_ceil};
 
 /// `sum >= bound`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -97,7 +97,37 @@ impl Goal {
                 Node::Any(parts) => builder.join(!positive, parts.iter().map(|part| built[*part]).collect()),
             });
         }
-        Some(builder.finish(built[formula.root()]))
+        Some(Goal::rooted_at(built[formula.root()], |part| {
+            std::mem::replace(&mut builder.parts[part], Part::All(Vec::new()))
+        }))
+    }
+
+    /// The goal that one part is by itself.
+    pub fn part(&self, root: usize) -> Goal {
+        Goal::rooted_at(root, |part| self.parts[part].clone())
+    }
+
+    /// Keeps what `root` uses, numbered from the root down.
+    fn rooted_at(root: usize, mut take: impl FnMut(usize) -> Part) -> Goal {
+        let (mut order, mut parts) = (vec![root], Vec::new());
+        while let Some(&old) = order.get(parts.len()) {
+            let mut part = take(old);
+            if let Part::All(children) | Part::Any(children) = &mut part {
+                for child in children {
+                    order.push(std::mem::replace(child, order.len()));
+                }
+            }
+            parts.push(part);
+        }
+        Goal { parts }
+    }
+
+    pub fn places(&self) -> impl Iterator<Item = usize> {
+        self.atoms().flat_map(|atom| atom.sum.support())
+    }
+
+    pub fn holds(&self, marking: &Marking) -> bool {
+        self.truths(|atom| atom.sum.dot(marking) >= atom.bound)[0]
     }
 
     pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
@@ -176,21 +206,6 @@ impl Builder<'_> {
             [only] => only,
             _ => self.push(if all { Part::All(joined) } else { Part::Any(joined) }),
         }
-    }
-
-    /// Keeps what `root` uses, numbered from the root down.
-    fn finish(mut self, root: usize) -> Goal {
-        let (mut order, mut parts) = (vec![root], Vec::new());
-        while let Some(&old) = order.get(parts.len()) {
-            let mut part = std::mem::replace(&mut self.parts[old], Part::All(Vec::new()));
-            if let Part::All(children) | Part::Any(children) = &mut part {
-                for child in children {
-                    order.push(std::mem::replace(child, order.len()));
-                }
-            }
-            parts.push(part);
-        }
-        Goal { parts }
     }
 }
 

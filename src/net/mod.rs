@@ -9,10 +9,13 @@ pub mod formula;
 pub mod goal;
 pub mod graph;
 pub mod hierarchy;
+pub mod moves;
 pub mod names;
+pub mod region;
 pub mod replay;
 pub mod run;
 mod show;
+mod slice;
 mod sparse;
 pub mod summary;
 pub mod traits;
@@ -32,6 +35,7 @@ pub use transition::{Fate, Transition, Update};
 pub use trie::Trie;
 
 use names::Names;
+use std::sync::Arc;
 
 pub type PlaceId = usize;
 pub type TransitionId = usize;
@@ -62,8 +66,8 @@ pub struct Net {
     pub(crate) targets: Vec<(String, Formula)>,
     /// What the file said that the net ignores.
     pub(crate) warnings: Vec<String>,
-    pub(crate) place_names: Names,
-    pub(crate) transition_names: Names,
+    pub(crate) place_names: Arc<Names>,
+    pub(crate) transition_names: Arc<Names>,
     /// For each place, the transitions worth testing only when it is marked; last, those that need nothing.
     triggered: Vec<Vec<TransitionId>>,
     /// The places that the last places complement, in order, with their capacities.
@@ -73,23 +77,35 @@ pub struct Net {
 impl Net {
     pub(crate) fn new(name: impl Into<String>, places: Vec<Place>, mut transitions: Vec<Transition>) -> Net {
         transitions.iter_mut().for_each(Transition::normalise);
-        let mut users = vec![0usize; places.len()];
-        transitions.iter().flat_map(|t| t.need.support()).for_each(|place| users[place] += 1);
-        let mut triggered = vec![Vec::new(); places.len() + 1];
-        for (id, transition) in transitions.iter().enumerate() {
-            let rarest = transition.need.support().min_by_key(|p| (places[*p].open, users[*p]));
-            triggered[rarest.unwrap_or(places.len())].push(id);
-        }
         Net {
             name: name.into(),
-            place_names: Names::new("place", places.iter().map(|p| (&p.id, &p.name))),
-            transition_names: Names::new("transition", transitions.iter().map(|t| (&t.id, &t.name))),
+            place_names: Arc::new(Names::new("place", places.iter().map(|p| (&p.id, &p.name)))),
+            transition_names: Arc::new(Names::new(
+                "transition",
+                transitions.iter().map(|t| (&t.id, &t.name)),
+            )),
+            triggered: triggers(&places, &transitions),
             places,
             transitions,
             targets: Vec::new(),
             warnings: Vec::new(),
-            triggered,
             rooms: Vec::new(),
+        }
+    }
+
+    /// The same nodes under the same names, with other starts and arcs.
+    pub(crate) fn with_parts(&self, places: Vec<Place>, mut transitions: Vec<Transition>) -> Net {
+        transitions.iter_mut().for_each(Transition::normalise);
+        Net {
+            name: self.name.clone(),
+            place_names: self.place_names.clone(),
+            transition_names: self.transition_names.clone(),
+            triggered: triggers(&places, &transitions),
+            places,
+            transitions,
+            targets: Vec::new(),
+            warnings: Vec::new(),
+            rooms: self.rooms.clone(),
         }
     }
 
@@ -148,4 +164,15 @@ impl Net {
         candidates.sort_unstable();
         candidates
     }
+}
+
+fn triggers(places: &[Place], transitions: &[Transition]) -> Vec<Vec<TransitionId>> {
+    let mut users = vec![0usize; places.len()];
+    transitions.iter().flat_map(|t| t.need.support()).for_each(|place| users[place] += 1);
+    let mut triggered = vec![Vec::new(); places.len() + 1];
+    for (id, transition) in transitions.iter().enumerate() {
+        let rarest = transition.need.support().min_by_key(|p| (places[*p].open, users[*p]));
+        triggered[rarest.unwrap_or(places.len())].push(id);
+    }
+    triggered
 }

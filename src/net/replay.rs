@@ -67,11 +67,21 @@ impl Net {
         for (at, step) in steps.iter().enumerate() {
             let next = match step {
                 Step::Fire(firing) => {
-                    budget.spend(4 + marking.weight_in_words())?;
-                    self.fire(&marking, firing).map_err(|why| {
-                        let (firing, why) = (Box::new(firing.clone()), Box::new(why));
-                        ReplayError::Stuck { after: Int::ZERO, firing, marking, why }
-                    })
+                    let transition = &self.transitions[firing.transition];
+                    budget.spend(
+                        8 + if transition.updates.is_empty() {
+                            transition.need.len()
+                        } else {
+                            marking.weight_in_words()
+                        },
+                    )?;
+                    match self.fire_in_place(&mut marking, firing) {
+                        Ok(()) => Ok(marking),
+                        Err(why) => {
+                            let (firing, why) = (Box::new(firing.clone()), Box::new(why));
+                            Err(ReplayError::Stuck { after: Int::ZERO, firing, marking, why })
+                        }
+                    }
                 }
                 Step::Repeat(times, body) => self.replay_repeat(marking, times, body, budget),
             };

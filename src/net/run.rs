@@ -117,7 +117,7 @@ pub fn repeated(times: Int, body: Vec<Step>) -> Vec<Step> {
 }
 
 /// The same firings, with blocks that follow themselves folded into repeats.
-pub fn compress(steps: Vec<Step>) -> Vec<Step> {
+pub fn compress(steps: impl IntoIterator<Item = Step>) -> Vec<Step> {
     let mut folded: Vec<Step> = Vec::new();
     for step in steps {
         folded.push(step);

@@ -54,6 +54,16 @@ impl Net {
         self.transitions.iter().all(|transition| transition.updates.is_empty())
     }
 
+    /// There is one start, and each transition compares single places with numbers and adds one vector.
+    pub(crate) fn has_fixed_effects(&self) -> bool {
+        self.is_additive() && !self.has_capacities() && !self.has_choices()
+    }
+
+    /// An ω-arc or an open-ended start leaves an amount to choose.
+    pub(crate) fn has_choices(&self) -> bool {
+        self.open_places().next().is_some() || self.transitions.iter().any(Transition::has_choices)
+    }
+
     /// A Petri net or an ω-net, open-ended starts included.
     pub(crate) fn is_omega_net(&self) -> bool {
         self.is_monotone() && self.is_additive()

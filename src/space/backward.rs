@@ -121,7 +121,7 @@ impl Search<'_> {
         Run::from_start(
             net,
             &net.least_start().join(&self.elements[first].marking),
-            run::compress(path.map(step).collect()),
+            run::compress(path.map(step)),
         )
     }
 }

@@ -26,8 +26,7 @@ pub fn run_covering(
         let fired = before.plus(&transition.effect);
         budget.spend(16 + before.len())?;
         for pump in lineage.nodes[node].pumps.iter().rev() {
-            let body =
-                run::compress(lineage.path(pump.ancestor, node).into_iter().map(Step::plain).collect());
+            let body = run::compress(lineage.path(pump.ancestor, node).into_iter().map(Step::plain));
             let once = summarise(&body);
             let rounds = pump.places.iter().map(|&p| div_ceil(&(&demand[p] - &fired[p]), &once.effect[p]));
             let rounds = rounds.fold(Int::ZERO, Int::max);

@@ -59,13 +59,49 @@ impl<'a> Space<'a> {
         edges: &mut Vec<(TransitionId, Id)>,
         budget: &Budget,
     ) -> Result<(), Halt> {
+        self.fill_batch(from, budget)?;
+        self.store_batch(from, edges, budget)
+    }
+
+    /// Like [`Space::expand`], for just the enabled transitions that `choose` leaves in its list.
+    pub fn expand_some(
+        &mut self,
+        from: Id,
+        edges: &mut Vec<(TransitionId, Id)>,
+        budget: &Budget,
+        choose: impl FnOnce(&Store, &mut Vec<TransitionId>),
+    ) -> Result<(), Halt> {
+        self.fill_batch(from, budget)?;
+        if !self.batch.deferred.is_empty() {
+            let marking = self.marking(from);
+            self.batch.deferred.retain(|transition| self.net.is_enabled(&marking, *transition));
+        }
+        let mut chosen = [&self.batch.transitions[..], &self.batch.deferred].concat();
+        choose(&self.store, &mut chosen);
+        chosen.sort_unstable();
+        self.batch
+            .retain(self.store.layout().words(), |transition| chosen.binary_search(&transition).is_ok());
+        self.store_batch(from, edges, budget)
+    }
+
+    #[inline]
+    fn fill_batch(&mut self, from: Id, budget: &Budget) -> Result<(), Halt> {
         if self.stepper.0 != self.store.generation() {
             budget.spend(4 * self.net.transitions.len())?;
             self.stepper = (self.store.generation(), Stepper::new(self.net, self.store.layout()));
         }
-        let width = self.store.layout().words();
         let tested = self.stepper.1.expand(self.store.layout(), self.store.words(from), &mut self.batch);
-        budget.spend(2 + tested / 4 + self.batch.words.len())?;
+        budget.spend(2 + tested / 4 + self.batch.words.len())
+    }
+
+    #[inline]
+    fn store_batch(
+        &mut self,
+        from: Id,
+        edges: &mut Vec<(TransitionId, Id)>,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
+        let width = self.store.layout().words();
         self.store.reserve(self.batch.transitions.len(), budget)?;
         self.hashes.clear();
         self.hashes.extend(
@@ -207,7 +243,7 @@ pub fn with_growing_amounts<T>(
     mut search: impl FnMut(Space, usize) -> Result<Option<T>, Halt>,
 ) -> Result<T, Halt> {
     let (mut cut_off, mut most) = (Int::ONE, 1usize << 12);
-    let has_choices = net.open_places().next().is_some() || net.transitions.iter().any(|t| t.has_choices());
+    let has_choices = net.has_choices();
     loop {
         if let Some(result) =
             search(Space::new(net, cut_off.clone(), budget)?, if has_choices { most } else { usize::MAX })?

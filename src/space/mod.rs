@@ -1,18 +1,24 @@
 //! State spaces: the packed store, and the trees, graphs and searches built on it.
 
 pub mod backward;
+mod circuit;
 pub mod clover;
 pub mod concretise;
 mod cover_index;
+pub mod directed;
 pub mod lasso;
 mod layout;
 pub mod lineage;
 pub mod markings;
 pub mod predicate;
+pub mod pruned;
+pub mod realise;
 mod repeats;
 pub mod states;
 mod stepper;
 mod store;
+mod stubborn;
 pub mod sweep;
 pub mod tree;
+pub mod walk;
 pub mod wsn;

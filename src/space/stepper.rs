@@ -43,6 +43,19 @@ pub struct Batch {
     pub deferred: Vec<TransitionId>,
 }
 
+impl Batch {
+    pub fn retain(&mut self, width: usize, keep: impl Fn(TransitionId) -> bool) {
+        let mut kept = 0;
+        for (at, _) in self.transitions.iter().enumerate().filter(|(_, transition)| keep(**transition)) {
+            self.words.copy_within(at * width..(at + 1) * width, kept * width);
+            kept += 1;
+        }
+        self.words.truncate(kept * width);
+        self.transitions.retain(|transition| keep(*transition));
+        self.deferred.retain(|transition| keep(*transition));
+    }
+}
+
 impl Stepper {
     pub fn new(net: &Net, layout: &Layout) -> Stepper {
         let mut stepper = Stepper {

@@ -118,7 +118,7 @@ impl Tree {
             return run_covering(&self.net, &self.lineage, node, demand.clone(), budget).map(Some);
         }
         let back: Vec<_> = self.lineage.branch(node).filter_map(|node| self.firing(node)).collect();
-        let steps = run::compress(back.into_iter().rev().map(Step::Fire).collect());
+        let steps = run::compress(back.into_iter().rev().map(Step::Fire));
         let run = Run::from_start(&self.net, &self.net.least_start(), steps);
         Ok(self.net.replay(&run, budget).is_ok_and(|end| end.covers(demand)).then_some(run))
     }

@@ -80,3 +80,59 @@ pub fn positivity(matrix: &[Vec<Int>], vector: &[Int]) -> Derived {
         markings,
     }
 }
+
+/// Praveen and Lodaya, figure 1, or with `partial` figure 2.
+pub fn hopcroft_pansiot(tokens: &Int, partial: bool) -> Derived {
+    let mut draft = Draft::named(if partial { "hopcroft-pansiot-partial" } else { "hopcroft-pansiot" });
+    let (p1, p2, p3, p4) =
+        (draft.place("p1", 0), draft.place("p2", tokens.clone()), draft.place("p3", 1), draft.place("p4", 0));
+    let round: Vec<_> = [p3].into_iter().chain((!partial).then(|| draft.place("p5", 0))).collect();
+    draft.transition("t1", ones(&[p2, p3]), ones(&[p1, p3]));
+    draft.transition("t2", ones(&[p1, p4]), ones(&[p2, p2, p4]));
+    draft.transition("t3", ones(&[p3]), ones(&[p4]));
+    draft.transition("t4", ones(&[p4]), ones(&round));
+    let preserves = if partial {
+        "only t1 and t2 are progressive"
+    } else {
+        "it has an S-variant, and its reachability set is not semilinear"
+    };
+    Derived {
+        net: draft.finish(),
+        preserves,
+        markings: "each firing of t4 lets p1 + p2 double once more".into(),
+    }
+}
+
+/// Praveen and Lodaya, figure 3 and appendix B.
+pub fn valk_vidal_naquet(level: u32, tokens: &Int) -> Derived {
+    let mut draft = Draft::named(&format!("valk-vidal-naquet-{level}"));
+    let [mut b, mut c, q, p, s, mut e] = ["b0", "c0", "q0", "p0", "s0", "e0"].map(|id| draft.place(id, 0));
+    draft.transition("v0", ones(&[b]), ones(&[q]));
+    draft.transition("t0", ones(&[q, c]), ones(&[q, p, p]));
+    draft.transition("w0", ones(&[q]), ones(&[s]));
+    draft.transition("u0", ones(&[s, p]), ones(&[s, c]));
+    draft.transition("x0", ones(&[s]), ones(&[e]));
+    for i in 1..=level {
+        let [begin, count, d, s, end] =
+            ["b", "c", "d", "s", "e"].map(|id| draft.place(&format!("{id}{i}"), 0));
+        let mut add = |id: &str, input: &[usize], output: &[usize]| {
+            _ = draft.transition(&format!("{id}{i}"), ones(input), ones(output))
+        };
+        add("t", &[begin, count], &[begin, c, d]);
+        add("x", &[begin, d], &[b]);
+        add("r", &[e, d], &[b]);
+        add("v", &[e], &[s]);
+        add("u", &[s, c], &[s, count]);
+        add("w", &[s], &[end]);
+        (b, c, e) = (begin, count, end);
+    }
+    (draft.places[b].initial, draft.places[c].initial) = (Int::ONE, tokens.clone());
+    let markings = format!(
+        "it ends on e{level} with up to f_{level}({tokens}) tokens on c{level}, where f_0(n) = 2n and f_(i+1) applies f_i n times"
+    );
+    Derived {
+        net: draft.finish(),
+        preserves: "it is bounded and terminates, and its bound grows like Ackermann's function",
+        markings,
+    }
+}

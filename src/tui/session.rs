@@ -64,7 +64,9 @@ impl Session {
                     "part of a name; n finds the next",
                 )));
             }
-            (Action::Profile, _) => return Ok(Reply::page("About this net", profile::describe(&self.net))),
+            (Action::Profile, _) => {
+                return Ok(Reply::page("About this net", profile::describe(&self.net, &Default::default())));
+            }
             (Action::SwitchView, _) => {
                 let other =
                     self.other_tree.take().unwrap_or_else(|| TreePane::new(Tree::concrete(&self.net)));

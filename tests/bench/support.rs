@@ -1,13 +1,16 @@
 //! What the benchmarks share. They time the release binary as a whole process, loading included.
 
+#![allow(dead_code, reason = "each benchmark uses a part")]
+
 use serde_json::Value;
-use std::io::Read;
+use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 pub struct Measured {
     pub json: Value,
+    pub text: String,
     pub seconds: f64,
     pub peak_bytes: f64,
 }
@@ -39,7 +42,24 @@ pub fn measure(arguments: &[&str]) -> Measured {
     let seconds = start.elapsed().as_secs_f64();
     Measured {
         json: serde_json::from_str(&text).unwrap_or_default(),
+        text,
         seconds,
         peak_bytes: usage.ru_maxrss as f64 * 1024.0,
     }
+}
+
+/// The words on the command line, which pick what to run.
+pub fn words() -> Vec<String> {
+    std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect()
+}
+
+/// How many answers of a result `verify` accepts, and how many it rejects.
+pub fn verify(net: &str, result: &Measured) -> [u64; 2] {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(result.text.as_bytes()).unwrap();
+    let outcome = measure(&["verify", net, file.path().to_str().unwrap()]).json;
+    [
+        outcome["accepted"].as_u64().unwrap_or(0),
+        outcome["rejected"].as_array().map_or(0, |all| all.len() as u64),
+    ]
 }

@@ -3,7 +3,7 @@
 mod support;
 
 fn main() {
-    let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let (wanted, mut verified) = (support::words(), [0; 2]);
     let table = support::corpus("spec")
         .into_iter()
         .find(|entry| entry.ends_with("expected.tsv"))
@@ -26,8 +26,13 @@ fn main() {
             run.peak_bytes / 1048576.0
         );
         asked += 1;
+        let [accepted, rejected] = support::verify(net.to_str().unwrap(), &run);
+        verified = [verified[0] + accepted, verified[1] + rejected];
         answered += usize::from(verdict != "unknown");
         wrong += usize::from(verdict != "unknown" && row[1] != "?" && verdict != row[1]);
     }
-    println!("{answered} of {asked} answered, {wrong} wrong");
+    println!(
+        "{answered} of {asked} answered, {wrong} wrong; verify accepts {} and rejects {}",
+        verified[0], verified[1]
+    );
 }

@@ -1,8 +1,9 @@
 //! The known answers for the built-in nets.
 
-use crate::support::{ask, rows, run};
+use crate::support::{ask_within, rows, run};
 use petriscope::Net;
 use serde_json::json;
+use std::time::Duration;
 
 fn check_group(group: &str) {
     let table = rows(include_str!("../../nets/expected.tsv"));
@@ -10,7 +11,8 @@ fn check_group(group: &str) {
     assert!(wanted.len() > 10);
     for row in wanted {
         let net = Net::load(&format!("example:{}", row[1])).unwrap();
-        let answer = ask(&net, format!("{} {}", row[2], row[3]).trim());
+        let limit = Duration::from_secs(if row[4].contains("unknown") { 1 } else { 120 });
+        let answer = ask_within(&net, format!("{} {}", row[2], row[3]).trim(), limit);
         assert!(row[4].split(" or ").any(|verdict| answer["verdict"] == verdict), "{row:?}: {answer}");
     }
 }
@@ -65,4 +67,9 @@ fn clovers_and_graphs_have_the_known_sizes() {
 #[test]
 fn special_rows_hold() {
     check_group("special");
+}
+
+#[test]
+fn reach_rows_hold() {
+    check_group("reach");
 }

@@ -2,7 +2,7 @@
 
 use super::Reach;
 use crate::budget::{Budget, Halt};
-use crate::check::board::Finding;
+
 use crate::evidence::Certificate;
 use crate::evidence::certificate::within_size;
 use crate::linear::inequation::Inequation;
@@ -13,7 +13,11 @@ impl Reach<'_> {
     pub(super) fn by_backward(&self, budget: &Budget) -> Result<(), Halt> {
         let net = self.subject.net;
         let method = if net.is_monotone() { "backward search" } else { "backward search in the lossy net" };
-        self.take_turns(budget, |slot, goal, budget| {
+        self.take_turns(budget, |slot, goal, round, budget| {
+            // Where a goal has many least markings, only a small net lets this end; leave the time to other goals.
+            if round > 0 && !goal.is_upward_closed() {
+                return Ok(());
+            }
             let mut inequation = Inequation::new(net);
             match search(net, goal, &mut inequation, budget)? {
                 Outcome::Covered(run) if net.is_monotone() && goal.is_upward_closed() => {
@@ -40,7 +44,7 @@ impl Reach<'_> {
                     };
                     let certificate =
                         within_size(basis.into_iter()).map(|basis| Certificate::Basis { basis, weightings });
-                    self.board.settle(slot, Finding::new(false, method, explanation).proved_by(certificate));
+                    self.board.settle(slot, self.refuted(method, explanation, certificate));
                 }
             }
             Ok(())

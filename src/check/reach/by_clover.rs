@@ -2,7 +2,7 @@
 
 use super::Reach;
 use crate::budget::{Budget, Halt};
-use crate::check::board::Finding;
+
 use crate::evidence::Certificate;
 use crate::evidence::certificate::within_size;
 use crate::net::names::counted;
@@ -40,17 +40,18 @@ impl Reach<'_> {
         let (_, labels) = clover.finish(budget)?;
         let method = if net.has_exact_labels() { "clover" } else { "over-approximated clover" };
         let explanation = match &labels[..] {
-            [only] if only.len() < 8 => format!(
+            [only] if only.len() < 8 && self.slice.is_none() => format!(
                 "Every reachable marking is at most {}, which leaves too few tokens.",
                 net.show_counts(only)
             ),
             _ => format!(
-                "Every reachable marking is below one of {}, and each has too few tokens.",
+                "{} stays below {}, and each has too few tokens.",
+                self.scope(),
                 counted(labels.len(), "maximal marking")
             ),
         };
-        let finding = Finding::new(false, method, explanation)
-            .proved_by(within_size(labels.into_iter()).map(Certificate::Labels));
+        let finding =
+            self.refuted(method, explanation, within_size(labels.into_iter()).map(Certificate::Labels));
         uncovered.iter().for_each(|(slot, _)| self.board.settle(*slot, finding.clone()));
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::Reach;
 use crate::budget::{Budget, Halt};
-use crate::check::board::Finding;
+
 use crate::check::subject::all_markings;
 use crate::net::names::counted;
 use crate::space::markings::with_growing_amounts;
@@ -45,10 +45,12 @@ impl Reach<'_> {
             if sweep.space.cut_short {
                 return Ok(None);
             }
-            let explanation =
-                format!("The net has {}, and none is such a marking.", counted(sweep.space.len(), "marking"));
-            let finding = Finding::new(false, "all reachable markings", explanation)
-                .proved_by(all_markings(&sweep.space));
+            let explanation = format!(
+                "{} has {}, and none is such a marking.",
+                self.scope(),
+                counted(sweep.space.len(), "marking")
+            );
+            let finding = self.refuted("all reachable markings", explanation, all_markings(&sweep.space));
             self.board.open().for_each(|slot| self.board.settle(slot, finding.clone()));
             Ok(Some(()))
         })

@@ -1,33 +1,83 @@
 //! `reach`, `cover`, `deadlock` and `dead`: is a marking that satisfies a formula reachable?
 
 mod by_backward;
+mod by_cases;
 mod by_clover;
+mod by_equation;
+mod by_search;
 mod by_sweep;
+mod by_variant;
+mod reason;
+mod shortest;
 
 use super::board::{Board, Finding};
+use super::method::Method;
 use super::subject::{Subject, brief};
 use crate::budget::{Budget, Halt, Race};
 use crate::evidence::witness::check_reaches;
-use crate::evidence::{Rejection, Witness};
-use crate::net::{Formula, Goal, Run};
+use crate::evidence::{Certificate, Rejection, Witness};
+use crate::net::names::counted;
+use crate::net::{Formula, Goal, PlaceId, Run};
+use crate::transform::omega::without_omega_inputs;
 use std::collections::VecDeque;
 use std::time::Duration;
 
+pub use by_variant::length_bound;
+pub use shortest::shorten;
+
 struct Reach<'a> {
+    /// Cut down to what can affect the goals.
     subject: Subject<'a>,
+    /// The places that are left, if any was cut.
+    slice: Option<Vec<PlaceId>>,
     formulas: &'a [Formula],
     /// The formulas on the net with complements, where they are linear.
-    goals: Vec<Option<Goal>>,
+    goals: &'a [Option<Goal>],
     board: &'a Board,
 }
 
 /// Settles, for each formula, whether it can be reached.
 pub fn settle(subject: Subject, formulas: &[Formula], board: &Board, budget: &Budget) -> Result<(), Halt> {
-    let goals = formulas.iter().map(|formula| Goal::new(subject.net, formula)).collect();
-    let (reach, mut race) = (&Reach { subject, formulas, goals, board }, Race::default());
-    race.add(2, |budget| reach.by_sweep(budget));
-    race.add(1, |budget| reach.by_clover(budget));
-    race.add(2, |budget| reach.by_backward(budget));
+    let goal =
+        |formula: &Formula| budget.spend(16 * formula.nodes.len()).map(|()| Goal::new(subject.net, formula));
+    settle_goals(subject, formulas, &formulas.iter().map(goal).collect::<Result<Vec<_>, _>>()?, board, budget)
+}
+
+/// Each goal must imply its formula.
+fn settle_goals(
+    subject: Subject,
+    formulas: &[Formula],
+    goals: &[Option<Goal>],
+    board: &Board,
+    budget: &Budget,
+) -> Result<(), Halt> {
+    let linear: Option<Vec<_>> = goals.iter().map(Option::as_ref).collect();
+    let (sliced, slice) =
+        linear.and_then(|goals| subject.net.slice(goals.into_iter().flat_map(Goal::places))).unzip();
+    let greedy = sliced.as_ref().map(without_omega_inputs);
+    let subject = Subject {
+        net: sliced.as_ref().unwrap_or(subject.net),
+        greedy: greedy.as_deref().unwrap_or(subject.greedy),
+        ..subject
+    };
+    let (reach, mut race) = (&Reach { subject, slice, formulas, goals, board }, Race::default());
+    let upward =
+        if reach.open_goals().all(|(_, goal)| goal.is_upward_closed()) && subject.net.branches_infinitely() {
+            3
+        } else {
+            1
+        };
+    // Those that give the plainest reasons and the shortest runs go first.
+    subject.enter(&mut race, Method::Equation, 4, |budget| reach.by_equation(budget));
+    subject.enter(&mut race, Method::Sweep, 2, |budget| reach.by_sweep(budget));
+    subject.enter(&mut race, Method::Clover, upward, |budget| reach.by_clover(budget));
+    subject.enter(&mut race, Method::Backward, upward, |budget| reach.by_backward(budget));
+    subject.enter(&mut race, Method::Variant, 1, |budget| reach.by_variant(budget));
+    subject.enter(&mut race, Method::LowMemory, 1, |budget| reach.in_low_memory(budget));
+    subject.enter(&mut race, Method::Walk, 3, |budget| reach.by_walks(budget));
+    subject.enter(&mut race, Method::Directed, 2, |budget| reach.by_search(false, budget));
+    subject.enter(&mut race, Method::Stubborn, 2, |budget| reach.by_search(true, budget));
+    subject.enter(&mut race, Method::Cases, 1, |budget| reach.by_cases(budget));
     race.run(budget, || board.is_full())
 }
 
@@ -36,14 +86,15 @@ impl Reach<'_> {
         self.board.open().filter_map(|slot| Some((slot, self.goals[slot].as_ref()?)))
     }
 
-    /// Gives `method` each open goal until it returns for that goal. While others wait, an attempt has a time limit that grows.
+    /// Gives `method` each open goal until it returns for that goal. While others wait, an attempt has a time limit
+    /// that grows; `method` is told how many came before.
     fn take_turns(
         &self,
         budget: &Budget,
-        mut method: impl FnMut(usize, &Goal, &Budget) -> Result<(), Halt>,
+        mut method: impl FnMut(usize, &Goal, u64, &Budget) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
-        let (mut waiting, mut patience): (VecDeque<_>, _) =
-            (self.open_goals().collect(), Duration::from_millis(50));
+        let (mut waiting, mut patience, mut round): (VecDeque<_>, _, _) =
+            (self.open_goals().collect(), Duration::from_millis(60), 0);
         while !waiting.is_empty() {
             for _ in 0..waiting.len() {
                 let Some((slot, goal)) = waiting.pop_front().filter(|(slot, _)| self.board.is_open(*slot))
@@ -51,14 +102,43 @@ impl Reach<'_> {
                     continue;
                 };
                 if self.goals.len() == 1 {
-                    method(slot, goal, budget)?;
-                } else if budget.attempt(patience, |budget| method(slot, goal, budget))?.is_none() {
+                    method(slot, goal, round, budget)?;
+                } else if budget
+                    .attempt(patience, |budget| {
+                        method(slot, goal, round, &self.board.while_open(slot, budget))
+                    })?
+                    .is_none()
+                {
                     waiting.push_back((slot, goal));
                 }
             }
-            patience = patience.saturating_mul(4);
+            (patience, round) = (patience.saturating_mul(4), round + 1);
         }
         Ok(())
+    }
+
+    /// A `no`, with a certificate about the net as it was cut down.
+    fn refuted(
+        &self,
+        method: &'static str,
+        explanation: String,
+        certificate: Option<Certificate>,
+    ) -> Finding {
+        let about_slice = |proof| match &self.slice {
+            Some(places) => Certificate::Slice { places: places.clone(), proof: Box::new(proof) },
+            None => proof,
+        };
+        Finding::new(false, method, explanation).proved_by(certificate.map(about_slice))
+    }
+
+    /// "The net", or the part of it that was looked at.
+    fn scope(&self) -> String {
+        match &self.slice {
+            Some(places) => {
+                format!("The part of the net that affects the target ({})", counted(places.len(), "place"))
+            }
+            None => "The net".into(),
+        }
     }
 
     /// Posts a run that an engine has shown to reach the target.
@@ -75,21 +155,28 @@ impl Reach<'_> {
     }
 
     fn try_run(&self, slot: usize, run: Run, method: &'static str, budget: &Budget) -> Result<(), Rejection> {
-        let net = self.subject.user;
-        let end = check_reaches(net, &run, &self.formulas[slot], budget)?;
-        let end = match brief(net.show_sum(&end), String::new) {
-            _ if end.is_empty() => "the empty marking".into(),
-            long if long.is_empty() => "such a marking".into(),
-            short => format!("the marking {short}"),
-        };
-        let explanation = match run.steps.is_empty() {
-            true => format!("The net can start in {end}."),
-            false => format!("{}, the net is in {end}.", self.subject.after(&run)),
-        };
-        self.board.settle(
-            slot,
-            Finding { witness: Some(Witness::finite(run)), ..Finding::new(true, method, explanation) },
-        );
-        Ok(())
+        reached(self.subject, &self.formulas[slot], run, method, budget)
+            .map(|finding| self.board.settle(slot, finding))
     }
+}
+
+/// A `yes`, if the run replays in the user's net.
+fn reached(
+    subject: Subject,
+    formula: &Formula,
+    run: Run,
+    method: &'static str,
+    budget: &Budget,
+) -> Result<Finding, Rejection> {
+    let end = check_reaches(subject.user, &run, formula, budget)?;
+    let end = match brief(subject.user.show_sum(&end), String::new) {
+        _ if end.is_empty() => "the empty marking".into(),
+        long if long.is_empty() => "such a marking".into(),
+        short => format!("the marking {short}"),
+    };
+    let explanation = match run.steps.is_empty() {
+        true => format!("The net can start in {end}."),
+        false => format!("{}, the net is in {end}.", subject.after(&run)),
+    };
+    Ok(Finding { witness: Some(Witness::finite(run)), ..Finding::new(true, method, explanation) })
 }

@@ -24,7 +24,7 @@ pub fn draw(frame: &mut Frame, area: Rect, net: &Net, simulator: &mut Simulator,
     if area.height > 14 {
         lines.push(format!("now {}", net.show_counts(&trace.marking)));
     }
-    let area = text::details(frame, area, &lines, (area.height + 2) / 3);
+    let area = text::details(frame, area, &lines, area.height.div_ceil(3));
     let name = |row: usize| net.transition_names.shown(order[row]);
     let widest = cursor
         .window(order.len(), area.height.into())

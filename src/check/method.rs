@@ -1,0 +1,60 @@
+//! The methods that a user can pick by name.
+
+/// One method, for the questions named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Method {
+    /// Every marking, breadth first or (terminates, stops) depth first
+    #[value(alias = "bfs", alias = "explicit")]
+    Sweep,
+    /// The clover and the Karp–Miller tree
+    Clover,
+    /// Reachability: the state equation in integers, with traps and siphons; bounds: a weighting
+    #[value(alias = "state-equation")]
+    Equation,
+    /// Reachability: backward search
+    Backward,
+    /// Reachability: random walks
+    #[value(alias = "random")]
+    Walk,
+    /// Reachability: best-first search
+    Directed,
+    /// Reachability: best-first search with stubborn sets
+    Stubborn,
+    /// Reachability: breadth-first search pruned by S-variants
+    Variant,
+    /// Reachability: algorithm 1 of Praveen and Lodaya, which keeps only one run
+    LowMemory,
+    /// Reachability: each alternative of an "or" by itself
+    Cases,
+    /// Bounds: refute one more than the largest count seen
+    Climb,
+    /// Terminates, stops: a ranking of the net itself
+    Ranking,
+}
+
+/// How to look for an answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Strategy {
+    /// Without one, all methods that apply take turns.
+    pub method: Option<Method>,
+    pub shortest: bool,
+}
+
+impl Strategy {
+    pub fn uses(self, method: Method) -> bool {
+        self.method.map_or(method != Method::LowMemory, |picked| picked == method)
+    }
+}
+
+impl Method {
+    /// Whether it can answer the question with this keyword.
+    pub fn suits(self, keyword: &str) -> bool {
+        use Method::*;
+        match keyword {
+            "terminates" | "stops" | "stoppers" => matches!(self, Sweep | Clover | Ranking),
+            "bounded" => matches!(self, Sweep | Clover | Climb | Equation),
+            "bounds" => matches!(self, Sweep | Clover | Climb),
+            _ => !matches!(self, Climb | Ranking),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Solves the state equation. No solution is a proof; a solution is tried as a run.
+
+use super::{Reach, reason};
+use crate::budget::{Budget, Halt};
+use crate::evidence::Certificate;
+use crate::linear::equation::{Incidence, Lemmas, Outcome, Solver};
+use crate::space::realise::realise;
+
+/// Fresh starts after every solution has failed to fire.
+const RESTARTS: u64 = 8;
+
+impl Reach<'_> {
+    pub(super) fn by_equation(&self, budget: &Budget) -> Result<(), Halt> {
+        let (net, incidence) = (self.subject.net, Incidence::new(self.subject.net));
+        let (lemmas, mut has_waited) = (Lemmas::new(net, &incidence), false);
+        self.take_turns(budget, |slot, goal, round, budget| {
+            for seed in round * RESTARTS..(round + 1) * RESTARTS {
+                let (mut solver, mut random) =
+                    (Solver::new(goal, &incidence, &lemmas, seed), fastrand::Rng::with_seed(seed));
+                loop {
+                    let counts = match solver.solve(budget)? {
+                        Outcome::Counts(counts) => counts,
+                        Outcome::Exhausted => break,
+                        Outcome::Refuted(proof) => {
+                            let (method, explanation) = reason::of(self.subject, &incidence, &proof);
+                            self.board.settle(
+                                slot,
+                                self.refuted(method, explanation, Some(Certificate::Equation(proof))),
+                            );
+                            return Ok(());
+                        }
+                    };
+                    // If breadth-first search finds a run at once, that one is shortest.
+                    if !std::mem::replace(&mut has_waited, true) {
+                        budget.give_way()?;
+                    }
+                    match realise(net, &incidence.moves, &counts, &mut random, budget)? {
+                        Ok(run) => {
+                            return self
+                                .offer_run(slot, run, "a solution of the state equation", budget)
+                                .map(drop);
+                        }
+                        Err(stuck) => solver.exclude(&counts, &stuck.transitions, &stuck.lacking),
+                    }
+                }
+            }
+            Ok(())
+        })
+    }
+}

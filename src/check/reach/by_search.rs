@@ -1,0 +1,63 @@
+//! Random walks and best-first search.
+
+use super::Reach;
+use crate::budget::{Budget, Halt};
+use crate::check::subject::all_markings;
+use crate::evidence::Certificate;
+use crate::net::names::counted;
+use crate::space::directed::{Outcome, search};
+use crate::space::markings::with_growing_amounts;
+use crate::space::walk::Walker;
+
+impl Reach<'_> {
+    pub(super) fn by_walks(&self, budget: &Budget) -> Result<(), Halt> {
+        for seed in 0.. {
+            let (slots, goals): (Vec<_>, Vec<_>) = self.open_goals().unzip();
+            if slots.is_empty() {
+                break;
+            }
+            // Settled goals still cost time at each step, so start over once they are a quarter.
+            let (mut walker, mut wanted) = (Walker::new(self.subject.net, goals, seed), slots.len());
+            while 4 * wanted > 3 * slots.len() {
+                match walker.advance(budget)? {
+                    Some((goal, run)) => {
+                        walker.wanted[goal] = !self.offer_run(slots[goal], run, "random walk", budget)?
+                    }
+                    None => {
+                        walker.wanted = slots.iter().map(|slot| self.board.is_open(*slot)).collect();
+                        wanted = walker.wanted.iter().filter(|wanted| **wanted).count();
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn by_search(&self, stubborn: bool, budget: &Budget) -> Result<(), Halt> {
+        let method = if stubborn { "stubborn sets" } else { "best-first search" };
+        if stubborn && !self.subject.net.has_fixed_effects() {
+            return Ok(());
+        }
+        self.take_turns(budget, |slot, goal, round, budget| {
+            let net = if goal.is_upward_closed() { self.subject.greedy } else { self.subject.net };
+            with_growing_amounts(net, budget, |mut space, most| {
+                match search(&mut space, goal, stubborn, stubborn == (round % 2 == 0), most, budget)? {
+                    Outcome::Found(id) => self.post_run(slot, space.run_to(id, budget)?, method, budget)?,
+                    Outcome::Exhausted if !space.cut_short => {
+                        let (scope, count) = (self.scope(), counted(space.len(), "marking"));
+                        let (explanation, certificate) = match all_markings(&space) {
+                            all if !stubborn => (format!("{scope} has {count}, and none is such a marking."), all),
+                            all => (
+                                format!("Up to the order of unrelated firings, every way there would stay within {count}, and none is such a marking."),
+                                all.map(|all| if let Certificate::Markings(all) = all { Certificate::Stubborn(all) } else { all }),
+                            ),
+                        };
+                        self.board.settle(slot, self.refuted(method, explanation, certificate));
+                    }
+                    _ => return Ok(None),
+                }
+                Ok(Some(()))
+            })
+        })
+    }
+}

@@ -1,0 +1,85 @@
+//! Searches pruned by an S-variant, for goals that limit one.
+
+use super::Reach;
+use crate::budget::{Budget, Halt};
+use crate::evidence::Certificate;
+use crate::evidence::certificate::within_size;
+use crate::linear::variants::Variants;
+use crate::net::names::counted;
+use crate::net::region::Region;
+use crate::net::{Int, Marking, Net};
+use crate::space::markings::{Space, no_cut_off};
+use crate::space::pruned::{Outcome, search, search_in_low_memory};
+
+impl Reach<'_> {
+    pub(super) fn by_variant(&self, budget: &Budget) -> Result<(), Halt> {
+        let net = self.subject.net;
+        let is_limited =
+            |goal| self.subject.strategy.method.is_some() || !Region::around(goal).most.is_empty();
+        if net.branches_infinitely() || !self.open_goals().any(|(_, goal)| is_limited(goal)) {
+            return Ok(());
+        }
+        let (Variants { variant, .. }, method) = (Variants::of(net, budget)?, "search pruned by S-variants");
+        self.take_turns(budget, |slot, goal, _, budget| {
+            let region = Region::around(goal);
+            if region.most.iter().any(|(place, most)| *most < region.least[*place]) {
+                return Ok(());
+            }
+            // A larger start must not lower the variant.
+            let is_usable = !variant.is_empty() && region.highest(&variant).is_some() && net.open_places().all(|place| variant[place] >= Int::ZERO);
+            let mut space = Space::new(net, no_cut_off(), budget)?;
+            match search(&mut space, goal, Some(&variant).filter(|_| is_usable), budget)? {
+                Outcome::Found(id) => self.post_run(slot, space.run_to(id, budget)?, method, budget)?,
+                Outcome::Exhausted(..) if space.cut_short => {}
+                Outcome::Exhausted(expanded, variants) => {
+                    let count = counted(expanded.len(), "marking");
+                    let explanation = match &variants[..] {
+                        [] => format!("{} has {count}, and none is such a marking.", self.scope()),
+                        [first, rest @ ..] => format!(
+                            "{} never falls, and is at most {} in the target. That{} leaves {count}, and none is such a marking.",
+                            self.subject.brief_sum(first),
+                            region.highest(first).unwrap_or_default(),
+                            if rest.is_empty() { String::new() } else { format!(", with {},", counted(rest.len(), "more such sum")) },
+                        ),
+                    };
+                    let markings = within_size(expanded.into_iter().map(|id| space.marking(id as usize)));
+                    self.board.settle(slot, self.refuted(method, explanation, markings.map(|markings| Certificate::Pruned { markings, variants })));
+                }
+            }
+            Ok(())
+        })
+    }
+
+    pub(super) fn in_low_memory(&self, budget: &Budget) -> Result<(), Halt> {
+        let (net, method) = (self.subject.net, "low-memory search");
+        let variants = Variants::of(net, budget)?;
+        if !net.has_fixed_effects() || !variants.is_full && !variants.is_structurally_partially_bounded() {
+            return Err(Halt::undecided(
+                "the low-memory search needs plain arcs, and an S-variant or a structurally partially bounded net",
+            ));
+        }
+        self.take_turns(budget, |slot, goal, _, budget| {
+            let Some(limit) = Region::around(goal).highest(&variants.variant) else { return Ok(()) };
+            match search_in_low_memory(net, goal, &variants.variant, &limit, budget)? {
+                Some(run) => self.post_run(slot, run, method, budget)?,
+                None => {
+                    let variant = self.subject.brief_sum(&variants.variant);
+                    let explanation = format!(
+                        "{variant} never falls, and no run reaches such a marking before it passes {limit}."
+                    );
+                    self.board.settle(slot, self.refuted(method, explanation, None));
+                }
+            }
+            Ok(())
+        })
+    }
+}
+
+/// The paper's bound on the length of a shortest run to `target`, in the nets where it gives one.
+pub fn length_bound(net: &Net, target: &Marking, budget: &Budget) -> Result<Option<String>, Halt> {
+    if net.open_places().next().is_some() {
+        return Ok(None);
+    }
+    let variants = Variants::of(net, budget)?;
+    Ok(variants.length_bound(net, &variants.variant.dot(&target.minus(&net.least_start())).max(Int::ZERO)))
+}
