@@ -1,7 +1,9 @@
 //! The methods that a user can pick by name.
 
+use clap::ValueEnum;
+
 /// One method, for the questions named.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Method {
     /// Every marking, breadth first or (terminates, stops) depth first
     #[value(alias = "bfs", alias = "explicit")]
@@ -47,8 +49,22 @@ impl Strategy {
 }
 
 impl Method {
-    /// Whether it can answer the question with this keyword.
-    pub fn suits(self, keyword: &str) -> bool {
+    /// The method of this name, if it can answer the question with this keyword.
+    pub fn named(name: &str, keyword: &str) -> Result<Method, String> {
+        Method::from_str(name, true).ok().filter(|method| method.suits(keyword)).ok_or_else(|| {
+            let suitable = Method::value_variants().iter().filter(|method| method.suits(keyword));
+            format!(
+                "`{keyword}` takes one of {}",
+                suitable.map(|method| method.name()).collect::<Vec<_>>().join(", ")
+            )
+        })
+    }
+
+    pub fn name(self) -> String {
+        self.to_possible_value().expect("no method is hidden").get_name().into()
+    }
+
+    fn suits(self, keyword: &str) -> bool {
         use Method::*;
         match keyword {
             "terminates" | "stops" | "stoppers" => matches!(self, Sweep | Clover | Ranking),

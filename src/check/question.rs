@@ -1,6 +1,6 @@
 //! The questions, as typed and as understood.
 
-use super::method::Strategy;
+use super::method::{Method, Strategy};
 use crate::format::error::{Parsed, fault};
 use crate::format::{InputError, typed};
 use crate::net::formula::Node;
@@ -51,6 +51,23 @@ impl Question {
             None => InputError::whole("question", fault.cause),
         });
         Ok(Question::new(net, kind?))
+    }
+
+    /// Has it answered by one method alone, named as for `--method`.
+    pub fn with_method(mut self, name: &str) -> Result<Question, InputError> {
+        self.strategy.method = Some(
+            Method::named(name, self.kind.keyword()).map_err(|cause| InputError::whole("--method", cause))?,
+        );
+        Ok(self)
+    }
+
+    /// Asks for a witness with the fewest firings.
+    pub fn with_shortest_witness(mut self) -> Result<Question, InputError> {
+        if self.kind.target().is_none() {
+            return Err(InputError::whole("--shortest", "it applies to `reach`, `cover` and `deadlock`"));
+        }
+        self.strategy.shortest = true;
+        Ok(self)
     }
 
     pub(crate) fn new(net: &Net, kind: Kind) -> Question {

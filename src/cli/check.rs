@@ -2,14 +2,14 @@
 
 use super::output::{Context, Outcome, Status};
 use crate::check::board::Finding;
-use crate::check::method::{Method, Strategy};
+use crate::check::method::Strategy;
 use crate::check::{Answer, Question, check, properties, theory, verify};
+use crate::format;
 use crate::format::decode::{read_text, source_name};
 use crate::format::properties::{Property, Query};
-use crate::format::{self, InputError};
 use crate::net::Net;
 use crate::net::names::{counted, printable};
-use clap::ValueEnum;
+
 use serde_json::json;
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
@@ -22,18 +22,12 @@ pub fn run(
     context: &mut Context,
 ) -> Outcome {
     let argument = Some(argument.join(" ")).filter(|argument| !argument.trim().is_empty());
-    let question = Question { strategy, ..Question::parse(net, keyword, argument.as_deref())? };
-    let keyword = question.kind.keyword();
-    if strategy.method.is_some_and(|method| !method.suits(keyword)) {
-        let suitable = Method::value_variants().iter().filter(|method| method.suits(keyword));
-        let names: Vec<_> =
-            suitable.filter_map(|method| Some(method.to_possible_value()?.get_name().to_string())).collect();
-        return Err(
-            InputError::whole("--method", format!("`{keyword}` takes one of {}", names.join(", "))).into()
-        );
+    let mut question = Question::parse(net, keyword, argument.as_deref())?;
+    if let Some(method) = strategy.method {
+        question = question.with_method(&method.name())?;
     }
-    if strategy.shortest && question.kind.target().is_none() {
-        return Err(InputError::whole("--shortest", "it applies to `reach`, `cover` and `deadlock`").into());
+    if strategy.shortest {
+        question = question.with_shortest_witness()?;
     }
     let answer = check(net, &question, &context.budget);
     context.begin_report();

@@ -42,6 +42,8 @@ pub struct Simplex {
     rows: Vec<Row>,
     /// Includes every variable that is outside its bounds.
     suspects: BTreeSet<Var>,
+    /// Breaks ties between pivots, and so picks among solutions.
+    pub seed: u64,
 }
 
 fn ratio(above: &Int, below: &Int) -> Rational {
@@ -159,7 +161,7 @@ impl Simplex {
                 budget.spend(self.shift(var, &change))?;
             }
         }
-        let mut random = fastrand::Rng::with_seed(self.rows.len() as u64);
+        let mut random = fastrand::Rng::with_seed(self.seed << 32 | self.rows.len() as u64);
         for pivots in 0.. {
             let careful = pivots > 1000 + 10 * self.rows.len();
             self.suspects.retain(|var| self.variables[*var].broken_bound().is_some());
@@ -176,7 +178,14 @@ impl Simplex {
             let movable =
                 terms.iter().filter(|(var, factor)| self.variables[*var].can_move(up == (**factor > ZERO)));
             let cost = |(var, _): &(Var, &Int)| {
-                if careful { (0, 0) } else { (self.variables[*var].column.len(), random.u32(..)) }
+                if careful {
+                    (0, 0)
+                } else {
+                    (
+                        self.variables[*var].column.len() + random.usize(..=self.seed as usize % 4),
+                        random.u32(..),
+                    )
+                }
             };
             let Some((entering, factor)) = movable.min_by_key(cost) else {
                 let identity = Sum::unit(*basic).times(scale).minus(terms);

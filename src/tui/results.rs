@@ -169,7 +169,9 @@ impl Results {
         let waiting =
             |entry: &&mut Entry| matches!(entry.state, State::Running { job: own, .. } if own == job);
         let Some(entry) = self.entries.iter_mut().find(waiting) else { return };
-        let bound = |finding: &Finding| finding.bound.clone().map_or(Count::Omega, Count::Finite);
+        let bound = |finding: &Finding| {
+            finding.bound.clone().or(finding.at_most.clone()).map_or(Count::Omega, Count::Finite)
+        };
         match (&answer.question.kind, &answer.outcome) {
             (Kind::Bounded(Some(place)), Ok(finding)) => self.bounds[*place] = Some(bound(finding)),
             (Kind::Bounded(None) | Kind::Bounds, _) => {

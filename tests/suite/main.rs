@@ -5,6 +5,7 @@ mod corpus;
 mod examples;
 mod input;
 mod random;
+mod reach;
 mod special;
 mod support;
 mod terminal;

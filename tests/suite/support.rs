@@ -1,4 +1,4 @@
-use petriscope::{Budget, Net, Question, check};
+use petriscope::{Budget, Net, Question, check, verify};
 use serde_json::Value;
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -38,12 +38,28 @@ pub fn run_with(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
     Output { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
 }
 
-/// The JSON answer to a question such as `stops t1,t2`.
-pub fn ask_within(net: &Net, question: &str, limit: Duration) -> Value {
+/// A question such as `stops t1,t2`.
+pub fn question(net: &Net, text: &str) -> Question {
     let (keyword, argument) =
-        question.split_once(' ').map_or((question, None), |(keyword, rest)| (keyword, Some(rest)));
-    let question = Question::parse(net, keyword, argument).unwrap();
-    serde_json::from_str(&check(net, &question, &Budget::default().with_timeout(limit)).to_json(net)).unwrap()
+        text.split_once(' ').map_or((text, None), |(keyword, rest)| (keyword, Some(rest)));
+    Question::parse(net, keyword, argument).unwrap()
+}
+
+/// The JSON answer. Its evidence is verified, and may be missing only if the answer says so.
+pub fn answer(net: &Net, question: &Question, limit: Duration) -> Value {
+    let text = check(net, question, &Budget::default().with_timeout(limit)).to_json(net);
+    let outcome = verify(net, &text, "result", &Budget::default()).unwrap();
+    assert!(outcome.rejected.is_empty(), "{outcome:?}\n{text}\n{}", net.name());
+    assert!(
+        outcome.unchecked.is_empty()
+            || text.contains("\"uncertified\"")
+            || text.contains("\"verdict\":\"unknown\"")
+    );
+    serde_json::from_str(&text).unwrap()
+}
+
+pub fn ask_within(net: &Net, text: &str, limit: Duration) -> Value {
+    answer(net, &question(net, text), limit)
 }
 
 /// For questions that must be answered: the limit only keeps a fault from hanging the suite.

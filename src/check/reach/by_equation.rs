@@ -6,21 +6,24 @@ use crate::evidence::Certificate;
 use crate::linear::equation::{Incidence, Lemmas, Outcome, Solver};
 use crate::space::realise::realise;
 
-/// Fresh starts after every solution has failed to fire.
-const RESTARTS: u64 = 8;
+/// Solutions drift apart as more are excluded, so after a few failures the solver starts afresh, so many times.
+const FAILURES: usize = 4;
+const RESTARTS: u64 = 256;
+const FIRST_SPLITS: u64 = 64;
 
 impl Reach<'_> {
     pub(super) fn by_equation(&self, budget: &Budget) -> Result<(), Halt> {
         let (net, incidence) = (self.subject.net, Incidence::new(self.subject.net));
         let (lemmas, mut has_waited) = (Lemmas::new(net, &incidence), false);
         self.take_turns(budget, |slot, goal, round, budget| {
+            let (mut splits, mut is_solvable) = (FIRST_SPLITS, false);
             for seed in round * RESTARTS..(round + 1) * RESTARTS {
                 let (mut solver, mut random) =
                     (Solver::new(goal, &incidence, &lemmas, seed), fastrand::Rng::with_seed(seed));
-                loop {
-                    let counts = match solver.solve(budget)? {
+                for _ in 0..FAILURES {
+                    let counts = match solver.solve(splits, budget)? {
                         Outcome::Counts(counts) => counts,
-                        Outcome::Exhausted => break,
+                        Outcome::GaveUp => break,
                         Outcome::Refuted(proof) => {
                             let (method, explanation) = reason::of(self.subject, &incidence, &proof);
                             self.board.settle(
@@ -30,6 +33,7 @@ impl Reach<'_> {
                             return Ok(());
                         }
                     };
+                    is_solvable = true;
                     // If breadth-first search finds a run at once, that one is shortest.
                     if !std::mem::replace(&mut has_waited, true) {
                         budget.give_way()?;
@@ -42,6 +46,9 @@ impl Reach<'_> {
                         }
                         Err(stuck) => solver.exclude(&counts, &stuck.transitions, &stuck.lacking),
                     }
+                }
+                if !is_solvable {
+                    splits = splits.saturating_mul(3);
                 }
             }
             Ok(())

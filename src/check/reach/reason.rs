@@ -133,7 +133,9 @@ impl Reader<'_> {
             .filter(|_| !weights.is_empty())?;
         Some(match Self::upright(weights).1 {
             factor if factor > ZERO => div_ceil(&total, &factor).to_string(),
-            factor => format!("at most {}", -div_ceil(&total, &-factor)),
+            factor => Some(-div_ceil(&total, &-factor))
+                .filter(|most| !most.is_zero() || !weights.negated().is_non_negative())
+                .map_or("0".into(), |most| format!("at most {most}")),
         })
     }
 }

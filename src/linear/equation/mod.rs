@@ -23,8 +23,8 @@ pub enum Outcome {
     /// How often to make each move. No order of them need fire.
     Counts(Sum),
     Refuted(Refutation),
-    /// Every solution has been excluded by [`Solver::exclude`].
-    Exhausted,
+    /// Every solution has been excluded by [`Solver::exclude`], or the splits ran out.
+    GaveUp,
 }
 
 /// The first variables are the goal's parts, and the rest are atoms.
@@ -39,6 +39,7 @@ pub struct Solver<'a> {
     /// How much of the trail the system has seen.
     assumed: usize,
     conflicts: usize,
+    splits: u64,
     random: fastrand::Rng,
 }
 
@@ -49,11 +50,12 @@ impl<'a> Solver<'a> {
             incidence,
             lemmas,
             clauses: Clauses::default(),
-            system: System::new(incidence),
+            system: System::new(incidence, seed),
             atoms: Vec::new(),
             by_atom: FxHashMap::default(),
             assumed: 0,
             conflicts: 0,
+            splits: 0,
             random: fastrand::Rng::with_seed(seed),
         };
         goal.parts.iter().for_each(|_| _ = solver.clauses.add_variable());
@@ -82,14 +84,14 @@ impl<'a> Solver<'a> {
         (*known, truth)
     }
 
-    pub fn solve(&mut self, budget: &Budget) -> Result<Outcome, Halt> {
-        loop {
+    pub fn solve(&mut self, most_splits: u64, budget: &Budget) -> Result<Outcome, Halt> {
+        while self.splits <= most_splits {
             let mut work = 16;
             let conflict = self.clauses.propagate(&mut work);
             budget.spend(work)?;
             if let Some(conflict) = conflict {
                 if !self.clauses.learn_from(conflict) {
-                    return Ok(self.proof().map_or(Outcome::Exhausted, Outcome::Refuted));
+                    return Ok(self.proof().map_or(Outcome::GaveUp, Outcome::Refuted));
                 }
                 self.conflicts += 1;
                 if self.conflicts.is_multiple_of(128) {
@@ -113,6 +115,7 @@ impl<'a> Solver<'a> {
                 }
             }
         }
+        Ok(Outcome::GaveUp)
     }
 
     fn assume_the_trail(&mut self) -> Result<(), system::Explanation> {
@@ -137,6 +140,7 @@ impl<'a> Solver<'a> {
         if let Some((atoms, rule)) = self.lemmas.broken_by(solution) {
             self.require(atoms, Some(rule));
         } else if !solution.scale.is_one() {
+            self.splits += 1;
             let above = self.system.split(solution, &mut self.random);
             let above = self.literal(above);
             self.clauses.decide(not(above));

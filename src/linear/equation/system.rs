@@ -94,8 +94,9 @@ pub struct System<'a> {
 }
 
 impl<'a> System<'a> {
-    pub fn new(incidence: &'a Incidence) -> System<'a> {
+    pub fn new(incidence: &'a Incidence, seed: u64) -> System<'a> {
         let mut simplex = Simplex::default();
+        simplex.seed = seed;
         let column = |column| {
             simplex.add_variable(Some(Int::ZERO));
             Form { sum: Sum::unit(incidence.places() + column), at_start: Int::ZERO, reasons: [None; 2] }

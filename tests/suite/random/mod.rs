@@ -1,9 +1,12 @@
 //! Every question on seeded random nets, against slow second methods. Witnesses are replayed by the tests' own rule.
 
+mod evidence;
 mod limits;
+mod methods;
 mod model;
 mod oracle;
 mod transforms;
+mod variants;
 mod wsn;
 
 use crate::support::{ask, ask_within, run_with};
@@ -98,6 +101,20 @@ impl Case {
         assert!(answer["verdict"] != "no" || known.is_none_or(|known| known == OMEGA), "{context}");
     }
 
+    fn new(model: Model, decided: &'static [&'static str]) -> Case {
+        let (net, graph) = (Net::parse(&model.text(), &model.text()).unwrap(), Graph::explore(&model));
+        let is_plain =
+            |rule: &model::Rule| matches!(rule.map, Map::None) && rule.inhibit.iter().all(|from| *from == 0);
+        let labels = match graph.complete {
+            true => Some(graph.markings.clone()),
+            false if model.rules.iter().all(is_plain) && model.capacity.iter().all(Option::is_none) => {
+                oracle::karp_miller(&model)
+            }
+            false => None,
+        };
+        Case { model, net, graph, labels, decided }
+    }
+
     fn check_every_question(&self, random: &mut Rng) {
         let (places, rules) = (self.model.start.len(), self.model.rules.len());
         self.check_stops(&[], &self.ask("terminates", self.stops(&[])));
@@ -181,20 +198,54 @@ impl Case {
 }
 
 /// `PETRISCOPE_SEEDS` multiplies the number of nets, for a longer hunt.
+pub fn many(seeds: u64) -> std::ops::Range<u64> {
+    0..seeds * std::env::var("PETRISCOPE_SEEDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
+const EVERY_ARC: Features = Features {
+    omega_in: true,
+    omega_out: true,
+    capacities: true,
+    inhibitors: true,
+    resets: true,
+    transfers: true,
+    sets: true,
+};
+
+/// A plain net, one with inhibitors, an ω-net or one with every arc, in turn.
+fn mixed_model(seed: u64, random: &mut Rng) -> Model {
+    let plain = Features::default();
+    let kinds = [
+        plain,
+        Features { inhibitors: true, ..plain },
+        plain,
+        Features { omega_in: true, omega_out: true, ..plain },
+        EVERY_ARC,
+    ];
+    let mut model = Model::random(random, kinds[seed as usize % kinds.len()]);
+    // More transitions, each putting back no more than it takes, make finite spaces that are not tiny.
+    if seed.is_multiple_of(2) {
+        for _ in 0..4 {
+            let tokens = random.usize(1..3);
+            let [input, output, read] = [tokens, tokens, random.usize(..2)]
+                .map(|tokens| random_counts(random, model.start.len(), tokens));
+            model.rules.push(model::Rule { input, output, read, ..model.rules[0].clone() });
+        }
+        for rule in &mut model.rules {
+            while rule.output.iter().sum::<i64>() > rule.input.iter().sum() {
+                *rule.output.iter_mut().max().unwrap() -= 1;
+            }
+        }
+    }
+    model
+}
+
 fn check_class(seeds: u64, features: Features, decided: &'static [&'static str], adjust: fn(&mut Model)) {
-    let factor = std::env::var("PETRISCOPE_SEEDS").map_or(1, |factor| factor.parse().unwrap());
-    let Features { capacities, inhibitors, resets, transfers, sets, .. } = features;
-    for seed in 0..seeds * factor {
+    for seed in many(seeds) {
         let mut random = Rng::with_seed(seed);
         let mut model = Model::random(&mut random, features);
         adjust(&mut model);
-        let (net, graph) = (Net::parse(&model.text(), "random").unwrap(), Graph::explore(&model));
-        let labels = match graph.complete {
-            true => Some(graph.markings.clone()),
-            false if capacities || inhibitors || resets || transfers || sets => None,
-            false => oracle::karp_miller(&model),
-        };
-        let case = Case { model, net, graph, labels, decided };
+        let case = Case::new(model, decided);
         case.check_every_question(&mut random);
         if seed % 4 == 0 {
             case.check_graphs();
@@ -226,16 +277,7 @@ fn petri_nets_with_capacities() {
 
 #[test]
 fn nets_with_every_arc() {
-    let all = Features {
-        omega_in: true,
-        omega_out: true,
-        capacities: true,
-        inhibitors: true,
-        resets: true,
-        transfers: true,
-        sets: true,
-    };
-    check_class(150, all, &[], |_| {});
+    check_class(150, EVERY_ARC, &[], |_| {});
 }
 
 #[test]
