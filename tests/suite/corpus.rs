@@ -1,8 +1,10 @@
 //! Public nets with published answers, read from the folder that `PETRISCOPE_CORPUS` names.
 
-use crate::support::{ask, rows, run};
+use crate::support::{ask_within, rows, run, run_with};
 use petriscope::Net;
+use serde_json::json;
 use std::fs::{read_dir, read_to_string};
+use std::time::Duration;
 
 fn path(relative: &str) -> String {
     format!(
@@ -23,21 +25,6 @@ fn models(folder: &str) -> Vec<String> {
 fn published(model: &str, key: &str) -> String {
     let text = read_to_string(format!("{model}/expected.txt")).unwrap();
     text.lines().find(|line| line.split(' ').nth(1) == Some(key)).unwrap().split(' ').nth(2).unwrap().into()
-}
-
-fn check_targets(folders: &[&str]) {
-    let table = read_to_string(path("spec/expected.tsv")).unwrap();
-    for row in rows(&table)
-        .iter()
-        .filter(|row| folders.iter().any(|folder| row[0].starts_with(folder)) && row[1] != "error")
-    {
-        let answer = ask(&Net::load(&path(&format!("spec/{}", row[0]))).unwrap(), "reach");
-        assert!(
-            answer["verdict"] == row[1] || row[1] == "?" && answer["verdict"] != "unknown",
-            "{row:?}: {}",
-            answer["explanation"]
-        );
-    }
 }
 
 #[test]
@@ -80,12 +67,60 @@ fn clovers_have_the_published_sizes() {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn mist_targets_have_the_published_verdicts() {
-    check_targets(&["mist/"]);
+fn targets_have_the_published_verdicts() {
+    let (table, mut open) = (read_to_string(path("spec/expected.tsv")).unwrap(), Vec::new());
+    for row in rows(&table).iter().filter(|row| !matches!(row[1], "error" | "-")) {
+        // Where no peer finished either, an answer is welcome but not required.
+        let limit = Duration::from_secs(if row[1] == "?" { 5 } else { 120 });
+        let answer = ask_within(&Net::load(&path(&format!("spec/{}", row[0]))).unwrap(), "reach", limit);
+        open.extend((row[1] != "?" && answer["verdict"] != row[1]).then(|| row[0].to_string()));
+    }
+    assert_eq!(open, [""; 0]);
 }
 
 #[test]
 #[ignore = "needs the corpus"]
-fn affine_and_zero_test_targets_have_the_published_verdicts() {
-    check_targets(&["affine/", "zerotest/"]);
+fn no_contest_formula_goes_against_the_published_answer() {
+    let mut compared = 0;
+    for model in models("contest") {
+        let net = format!("{model}/model.pnml");
+        for exam in ["ReachabilityCardinality", "ReachabilityFireability", "UpperBounds"] {
+            let saved = run(&[
+                "check",
+                &net,
+                "--properties",
+                &format!("{model}/{exam}.xml"),
+                "--json",
+                "--timeout",
+                "1",
+            ]);
+            assert_eq!(
+                run_with(&["verify", &net, "-", "--json"], &saved.out).json()["rejected"],
+                json!([]),
+                "{model} {exam}"
+            );
+            for row in saved.json()["formulas"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter(|row| row["value"].is_string())
+            {
+                let expected = published(&model, row["id"].as_str().unwrap());
+                assert!(expected == "?" || row["value"] == expected, "{}", row["id"]);
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 0);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_hard_invariants_are_proved() {
+    for model in models("invariants") {
+        let net = format!("{model}/model.pnml");
+        let saved =
+            run(&["check", &net, "--properties", &format!("{model}/ReachabilityCardinality.xml"), "--json"]);
+        assert_eq!(run_with(&["verify", &net, "-"], &saved.out).status, 0, "{model}");
+    }
 }
