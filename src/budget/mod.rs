@@ -128,8 +128,16 @@ impl Budget {
         self.shared.cancelled.store(true, Relaxed);
     }
 
-    pub(crate) fn with_time_factor(mut self, factor: u32) -> Budget {
-        self.timeout = self.timeout.map(|limit| limit.saturating_mul(factor));
+    pub(crate) fn without_timeout(mut self) -> Budget {
+        self.timeout = None;
+        self
+    }
+
+    /// So many times the time and the memory; the latter never beyond most of what there is.
+    pub(crate) fn times(mut self, time: u32, memory: u32) -> Budget {
+        self.timeout = self.timeout.map(|limit| limit.saturating_mul(time));
+        self.memory =
+            self.memory.saturating_mul(memory.into()).min(self.memory.max(memory::default_limit() / 5 * 8));
         self
     }
 

@@ -5,6 +5,7 @@ pub mod board;
 mod bounds;
 mod climb;
 pub mod coverability_set;
+pub mod export;
 mod json;
 pub mod limit;
 pub mod method;

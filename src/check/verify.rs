@@ -78,6 +78,17 @@ pub fn verify(net: &Net, result: &str, source: &str, budget: &Budget) -> Result<
     let Some(keyword) = result["question"].as_str() else {
         return Err(InputError::whole(source, "this is no result of `petriscope check --json`"));
     };
+    // An answer that was asked from a later marking holds the run that leads there.
+    let lead_in = result.get("from").map(|run| end_of(net, &read(json::read_run(net, run))?.0, budget));
+    let moved = match lead_in.transpose() {
+        Ok(start) => start.map(|start| net.starting_at(&start)),
+        Err(rejection) => {
+            let mut outcome = Verification::default();
+            outcome.record("from", Err(rejection));
+            return Ok(outcome);
+        }
+    };
+    let net = moved.as_ref().unwrap_or(net);
     let mut verifier = Verifier {
         user: net,
         net: &net.with_complements(),

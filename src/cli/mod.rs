@@ -68,7 +68,7 @@ fn dispatch(command: &Command, context: &mut Context) -> Outcome {
         Command::Transform { net, name } => transform::reduce(&context.load(net)?, *name, context),
         Command::Generate { family } => transform::generate(family, context),
         Command::Tree { net, reachability, max_nodes, dot } => {
-            graphs::tree(&context.load(net)?, *reachability, *max_nodes as usize, *dot, context)
+            graphs::tree(context.load(net)?, *reachability, *max_nodes as usize, *dot, context)
         }
         Command::States { net, dot } => graphs::states(&context.load(net)?, *dot, context),
         Command::Clover { net } => graphs::clover(&context.load(net)?, context),

@@ -15,6 +15,7 @@ mod pnml;
 pub mod properties;
 mod refutation_json;
 pub mod run_text;
+pub mod save;
 mod spec;
 pub mod typed;
 mod xml;
@@ -77,7 +78,13 @@ fn read_run(net: &Net, text: &str, source: &str) -> Result<(Run, Option<Vec<Step
     }
     let saved = json::document(text).map_err(|fault| fault.locate(source, text))?;
     match [&saved["witness"], &saved["run"], &saved].into_iter().find(|run| run.get("prefix").is_some()) {
-        Some(run) => json::read_run(net, run).map_err(|cause| InputError::whole(source, cause)),
+        Some(run) => {
+            let read = |run| json::read_run(net, run).map_err(|cause| InputError::whole(source, cause));
+            let (run, cycle) = read(run)?;
+            // An answer that was asked from a later marking holds the run that leads there.
+            let lead_in = saved.get("from").map(read).transpose()?;
+            Ok((lead_in.map_or(run.clone(), |(lead_in, _)| lead_in.followed_by(&run.steps)), cycle))
+        }
         None => Err(InputError::whole(source, "this file holds no run and no witness")),
     }
 }

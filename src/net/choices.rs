@@ -51,6 +51,9 @@ impl Net {
     /// Some choice with which `transition` fires, or why none does.
     pub(crate) fn some_firing(&self, marking: &Marking, transition: TransitionId) -> Result<Firing, Blocked> {
         let plain = Firing::plain(transition);
+        if self.test_decides(transition) {
+            return self.test(marking, &plain).map(|()| plain);
+        }
         match self.fire(marking, &plain) {
             Ok(_) => Ok(plain),
             Err(blocked @ Blocked::OverCapacity { .. }) => self.make_room(marking, transition).ok_or(blocked),
@@ -60,6 +63,14 @@ impl Net {
 
     pub(crate) fn is_enabled(&self, marking: &Marking, transition: TransitionId) -> bool {
         self.some_firing(marking, transition).is_ok()
+    }
+
+    /// In order of id.
+    pub(crate) fn enabled(&self, marking: &Marking) -> Vec<TransitionId> {
+        self.candidates(marking)
+            .into_iter()
+            .filter(|transition| self.is_enabled(marking, *transition))
+            .collect()
     }
 
     pub(crate) fn is_deadlock(&self, marking: &Marking) -> bool {

@@ -58,7 +58,7 @@ impl Net {
     }
 
     /// The first step of the rule, and whether the ω-inputs can take what was chosen.
-    fn test(&self, marking: &Marking, firing: &Firing) -> Result<(), Blocked> {
+    pub(super) fn test(&self, marking: &Marking, firing: &Firing) -> Result<(), Blocked> {
         self.check_choices(firing)?;
         let transition = &self.transitions[firing.transition];
         let require = |place, needs: &Int| match marking[place] < *needs {
@@ -82,12 +82,17 @@ impl Net {
         self.take_map_put(marking.clone(), firing)
     }
 
+    /// Whether a firing that passes the test always succeeds.
+    pub(crate) fn test_decides(&self, transition: TransitionId) -> bool {
+        let transition = &self.transitions[transition];
+        transition.updates.is_empty()
+            && transition.raised_places().all(|place| self.places[place].capacity.is_none())
+    }
+
     /// Like [`Net::fire`], without a copy of the marking where only the test can fail. A failure changes nothing.
     pub(crate) fn fire_in_place(&self, marking: &mut Marking, firing: &Firing) -> Result<(), Blocked> {
         self.test(marking, firing)?;
-        let transition = &self.transitions[firing.transition];
-        let is_safe = transition.updates.is_empty()
-            && transition.raised_places().all(|place| self.places[place].capacity.is_none());
+        let is_safe = self.test_decides(firing.transition);
         *marking =
             self.take_map_put(if is_safe { std::mem::take(marking) } else { marking.clone() }, firing)?;
         Ok(())
@@ -155,6 +160,14 @@ impl Net {
             }
         }
         Some(next)
+    }
+
+    /// Whether [`Net::fire_label`] gives a label.
+    pub(crate) fn fires_below(&self, label: &Label, transition: TransitionId) -> bool {
+        let arcs = &self.transitions[transition];
+        label.covers_marking(&arcs.need)
+            && (arcs.inhibit.is_empty() && arcs.updates.is_empty()
+                || self.fire_label(label, transition).is_some())
     }
 
     /// The start in which the open-ended places of `chosen` hold those counts, or why there is none.

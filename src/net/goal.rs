@@ -147,6 +147,21 @@ impl Goal {
         truth
     }
 
+    /// How many tokens each part is from holding: the sum over "and", the least over "or".
+    pub fn distances(&self, mut shortfall: impl FnMut(&Atom) -> Int) -> Vec<Int> {
+        let mut distance = vec![Int::ZERO; self.parts.len()];
+        for (at, part) in self.parts.iter().enumerate().rev() {
+            distance[at] = match part {
+                Part::Atom(atom) => shortfall(atom).max(Int::ZERO),
+                Part::All(parts) => parts.iter().map(|part| &distance[*part]).sum(),
+                Part::Any(parts) => {
+                    parts.iter().map(|part| &distance[*part]).min().cloned().unwrap_or(Int::ONE)
+                }
+            };
+        }
+        distance
+    }
+
     /// Whether more tokens never make it false.
     pub fn is_upward_closed(&self) -> bool {
         self.atoms().all(|atom| atom.sum.is_non_negative())

@@ -109,6 +109,15 @@ impl Net {
         }
     }
 
+    /// The same net with `marking` as its only start.
+    pub(crate) fn starting_at(&self, marking: &Marking) -> Net {
+        let mut net = self.clone();
+        for (id, place) in net.places.iter_mut().enumerate() {
+            (place.initial, place.open) = (marking[id].clone(), false);
+        }
+        net
+    }
+
     /// The net's name, or else its file's.
     pub fn name(&self) -> &str {
         &self.name

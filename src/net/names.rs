@@ -39,6 +39,10 @@ impl Names {
         &self.shown[node]
     }
 
+    pub fn all(&self) -> impl Iterator<Item = &str> {
+        self.shown.iter().map(String::as_str)
+    }
+
     pub fn list(&self, nodes: impl IntoIterator<Item = usize>) -> String {
         nodes.into_iter().map(|node| self.shown(node)).collect::<Vec<_>>().join(", ")
     }

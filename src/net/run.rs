@@ -21,6 +21,10 @@ pub struct Run {
 }
 
 impl Run {
+    pub fn followed_by(&self, steps: &[Step]) -> Run {
+        Run { initial: self.initial.clone(), steps: [&self.steps, steps].concat() }
+    }
+
     /// The run from `start`, naming the open-ended places that it marks.
     pub fn from_start(net: &Net, start: &Marking, steps: Vec<Step>) -> Run {
         let open = start.iter().filter(|(place, _)| net.places[*place].open);
@@ -78,6 +82,14 @@ pub fn first(steps: &[Step], count: &Int) -> Vec<Step> {
     taken
 }
 
+/// What is left after the first `count` firings.
+pub fn skip(steps: &[Step], count: &Int) -> Vec<Step> {
+    let Some((at, into)) = locate(steps, count) else { return Vec::new() };
+    let Step::Repeat(times, body) = &steps[at] else { return steps[at..].to_vec() };
+    let (done, within) = (&into / length(body), into % length(body));
+    [skip(body, &within), repeated(times - done - Int::ONE, body.clone()), steps[at + 1..].to_vec()].concat()
+}
+
 /// The first `count` firings of `body` repeated for ever.
 pub fn rounds(body: &[Step], count: &Int) -> Vec<Step> {
     let size = length(body).max(Int::ONE);
@@ -119,11 +131,14 @@ pub fn repeated(times: Int, body: Vec<Step>) -> Vec<Step> {
 /// The same firings, with blocks that follow themselves folded into repeats.
 pub fn compress(steps: impl IntoIterator<Item = Step>) -> Vec<Step> {
     let mut folded: Vec<Step> = Vec::new();
-    for step in steps {
-        folded.push(step);
-        while (1..=LONGEST_BLOCK.min(folded.len())).any(|block| fold_end(&mut folded, block)) {}
-    }
+    steps.into_iter().for_each(|step| push_folded(&mut folded, step));
     folded
+}
+
+/// Adds a step. Afterwards all steps but the last are ones that were there before.
+pub fn push_folded(steps: &mut Vec<Step>, step: Step) {
+    steps.push(step);
+    while (1..=LONGEST_BLOCK.min(steps.len())).any(|block| fold_end(steps, block)) {}
 }
 
 /// Merges the last `block` steps with what is before them, if that is the same block or a repeat of it.

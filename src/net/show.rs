@@ -1,7 +1,7 @@
 //! Markings, transitions and runs as text, in the syntax that reads them back.
 
 use super::{
-    Blocked, Count, Entry, Fate, Firing, Int, Label, Net, PlaceId, Run, Sparse, Step, Sum, TransitionId, ZERO,
+    Blocked, Entry, Fate, Firing, Int, Label, Net, PlaceId, Run, Sparse, Step, Sum, TransitionId, ZERO,
 };
 use std::fmt::Display;
 
@@ -41,20 +41,21 @@ impl Net {
 
     /// `p=1 q=ω`.
     pub(crate) fn show_counts<V: Entry + Display>(&self, marking: &Sparse<V>) -> String {
-        if marking.is_empty() {
-            return "empty".into();
-        }
-        let counts =
-            marking.iter().map(|(place, count)| format!("{}={count}", self.place_names.shown(place)));
-        counts.collect::<Vec<_>>().join(" ")
+        Some(self.show_entries(marking.iter())).filter(|text| !text.is_empty()).unwrap_or("empty".into())
+    }
+
+    pub(crate) fn show_entries(&self, entries: impl Iterator<Item = (PlaceId, impl Display)>) -> String {
+        entries
+            .map(|(place, count)| format!("{}={count}", self.place_names.shown(place)))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// The new counts of the places that differ.
     pub(crate) fn show_changes(&self, before: &Label, after: &Label) -> String {
-        let changed = before.zip(after).filter(|(_, old, new)| old != new);
-        let show =
-            |(place, _, new): (PlaceId, &Count, &Count)| format!("{}={new}", self.place_names.shown(place));
-        changed.map(show).collect::<Vec<_>>().join(" ")
+        self.show_entries(
+            before.zip(after).filter(|(_, old, new)| old != new).map(|(place, _, new)| (place, new)),
+        )
     }
 
     /// A transition's arcs as in a `.pn` file, with these spellings of the arrow and of ω.

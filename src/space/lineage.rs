@@ -1,14 +1,16 @@
 //! Labels with their ancestry, and Karp–Miller acceleration. The tree, the coverability graph and the clover share it.
 //!
-//! A new label is compared with its ancestors, nearest first. Each node knows the least counts and the
-//! least size on its branch, so the walk stops as soon as no earlier label can be smaller.
+//! A new label is compared with its ancestors, nearest first. Each node knows the least size on its
+//! branch, and every few levels the least counts, so the walk stops soon after no earlier label can be smaller.
 
 use super::store::{Id, Store};
 use crate::budget::{Budget, Halt};
 use crate::net::{Count, Label, Net, PlaceId, TransitionId};
-use std::sync::Arc;
+use rustc_hash::FxHashMap;
 
 pub type NodeId = usize;
+
+const LEVELS_PER_FLOOR: u32 = 32;
 
 /// Repeating the path from `ancestor` makes `places` as large as wanted.
 #[derive(Clone, Debug)]
@@ -54,13 +56,16 @@ pub struct Node {
     pub size: Size,
     pub pumps: Box<[Pump]>,
     least_size: Size,
-    floor: Arc<Label>,
 }
 
 impl Node {
     /// The parent and the transition from it.
     pub fn origin(&self) -> Option<(NodeId, TransitionId)> {
         (self.depth > 0).then_some((self.parent as usize, self.via as usize))
+    }
+
+    fn has_floor(&self) -> bool {
+        self.depth > 0 && self.depth.is_multiple_of(LEVELS_PER_FLOOR)
     }
 
     pub fn label_id(&self) -> Id {
@@ -72,6 +77,8 @@ pub struct Lineage {
     pub store: Store,
     pub nodes: Vec<Node>,
     acceleration: Acceleration,
+    /// The least counts on the branch, for the nodes with children at every so many levels.
+    floors: FxHashMap<NodeId, Label>,
 }
 
 impl Lineage {
@@ -79,17 +86,9 @@ impl Lineage {
     pub fn new(net: &Net, root: Label, acceleration: Acceleration) -> Lineage {
         let (mut store, size) = (Store::new(net.places.len(), &root), Size::of(&root));
         store.insert(&root, &Budget::default()).expect("the first label fits without growing");
-        let root = Node {
-            parent: 0,
-            via: 0,
-            label: 0,
-            depth: 0,
-            size,
-            pumps: Box::default(),
-            least_size: size,
-            floor: Arc::new(root),
-        };
-        Lineage { store, nodes: vec![root], acceleration }
+        let root =
+            Node { parent: 0, via: 0, label: 0, depth: 0, size, pumps: Box::default(), least_size: size };
+        Lineage { store, nodes: vec![root], acceleration, floors: FxHashMap::default() }
     }
 
     pub fn label(&self, node: NodeId) -> Label {
@@ -103,11 +102,17 @@ impl Lineage {
 
     /// The part of the branch where a label at or below `label` may be.
     pub fn branch_below<'a>(&'a self, node: NodeId, label: &'a Label) -> impl Iterator<Item = NodeId> {
-        let mut passed: Option<&Arc<Label>> = None;
-        self.branch(node).take_while(move |node| {
-            let floor = &self.nodes[*node].floor;
-            passed.replace(floor).is_some_and(|same| Arc::ptr_eq(same, floor)) || label.covers(floor)
-        })
+        let floor = |node: &NodeId| self.nodes[*node].has_floor().then(|| self.floors.get(node)).flatten();
+        self.branch(node).take_while(move |node| floor(node).is_none_or(|floor| label.covers(floor)))
+    }
+
+    fn add_floor(&mut self, node: NodeId) {
+        let above = self
+            .branch(node)
+            .take(LEVELS_PER_FLOOR as usize + 1)
+            .map(|at| self.floors.get(&at).cloned().unwrap_or_else(|| self.label(at)));
+        let floor = above.reduce(|floor, label| floor.meet(&label));
+        self.floors.extend(floor.map(|floor| (node, floor)));
     }
 
     /// The transitions on the way from `ancestor` down to `node`.
@@ -171,9 +176,10 @@ impl Lineage {
         pumps: Vec<Pump>,
         budget: &Budget,
     ) -> Result<NodeId, Halt> {
+        if self.nodes[parent].has_floor() && !self.floors.contains_key(&parent) {
+            self.add_floor(parent);
+        }
         let (id, size, above) = (self.store.insert(label, budget)?, Size::of(label), &self.nodes[parent]);
-        let floor =
-            if label.covers(&above.floor) { above.floor.clone() } else { Arc::new(above.floor.meet(label)) };
         let (depth, least_size) = (above.depth + 1, above.least_size.min(size));
         self.nodes.push(Node {
             parent: parent as u32,
@@ -183,7 +189,6 @@ impl Lineage {
             size,
             pumps: pumps.into(),
             least_size,
-            floor,
         });
         budget.report_markings(self.nodes.len());
         Ok(self.nodes.len() - 1)

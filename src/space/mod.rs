@@ -20,5 +20,6 @@ mod store;
 mod stubborn;
 pub mod sweep;
 pub mod tree;
+mod tree_text;
 pub mod walk;
 pub mod wsn;

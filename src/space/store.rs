@@ -5,7 +5,7 @@
 
 use super::layout::{Coding, Layout, Shape};
 use crate::budget::{Budget, Halt};
-use crate::net::Label;
+use crate::net::{Count, Label, PlaceId};
 
 pub type Id = usize;
 
@@ -75,6 +75,16 @@ impl Store {
 
     pub fn label(&self, id: Id) -> Label {
         self.layout.decode(self.words(id))
+    }
+
+    /// The counts of `id` that differ from those of `other`, or without one from 0, read only as far as they are wanted.
+    pub fn differences(&self, id: Id, other: Option<Id>) -> impl Iterator<Item = (PlaceId, Count)> {
+        let (words, other) = (self.words(id), other.map(|other| self.words(other)));
+        let changed = words
+            .iter()
+            .enumerate()
+            .flat_map(move |(at, word)| self.layout.places_in(at, word ^ other.map_or(0, |other| other[at])));
+        changed.map(|place| (place, self.layout.count(place, words)))
     }
 
     pub fn covers(&self, large: Id, small: Id) -> bool {
@@ -242,7 +252,7 @@ fn index(arena: &[u64], words: usize, slots: usize, budget: &Budget) -> Result<V
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::net::{Count, Int};
+    use crate::net::Int;
 
     #[test]
     fn behaves_like_a_list_of_distinct_labels_at_every_width() {

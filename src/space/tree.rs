@@ -2,36 +2,44 @@
 //! and the finite or extended reachability tree, which ends a branch where it can repeat for ever.
 
 use super::concretise::run_covering;
-use super::lineage::{Acceleration, Lineage, NodeId, successors};
+use super::lineage::{Acceleration, Lineage, NodeId};
 use crate::budget::{Budget, Halt};
 use crate::evidence::iteration::frozen_places;
-use crate::net::{Count, Firing, Label, Marking, Net, Odometer, PlaceId, Run, Step, TransitionId, run};
+use crate::net::{Firing, Label, Marking, Net, Odometer, Run, Step, TransitionId, run};
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
 /// The largest amount that the reachability tree shows for an ω-arc.
 const MOST_CHOSEN: u8 = 8;
+/// The most combinations of amounts that it shows for one transition.
+const MOST_FIRINGS: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Growth {
     Unexpanded,
     /// The children, which are numbered in a row. There are none where nothing fires.
     Expanded(Range<u32>),
-    /// A leaf with the label of this ancestor, or in the reachability tree one that it subsumes.
+    /// A leaf with the label of this earlier node, or in the reachability tree one that it subsumes.
     Repeats(NodeId),
 }
 
-/// Why a place is ω.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Cause {
-    OpenStart,
-    Arc(TransitionId),
-    /// An update of this transition adds a place that is ω.
-    Update(TransitionId),
-    Loop {
-        ancestor: NodeId,
-    },
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    KarpMiller,
+    /// The coverability graph: a label that is anywhere else in the tree is a leaf.
+    Graph,
+    /// The reachability tree, whose labels are markings.
+    Concrete,
+}
+
+/// An expansion that was paused: its node, its first child, and how many candidates have been tried.
+#[derive(Clone, Copy)]
+struct Paused {
+    node: NodeId,
+    first: NodeId,
+    tried: usize,
 }
 
 pub struct Tree {
@@ -39,63 +47,69 @@ pub struct Tree {
     pub net: Arc<Net>,
     pub lineage: Lineage,
     pub growth: Vec<Growth>,
+    pub shape: Shape,
     unexpanded: usize,
-    /// It is the reachability tree, whose labels are markings.
-    pub is_concrete: bool,
+    paused: Option<Paused>,
+    is_exact: bool,
+    is_monotone: bool,
+    /// In the graph, the first node with each label.
+    first_with: FxHashMap<usize, NodeId>,
     /// The firings with ω-choices that lead to nodes of the reachability tree.
     choices: FxHashMap<NodeId, Firing>,
-    /// The reachability tree leaves out some amounts.
+    /// The reachability tree leaves out some amounts, and all starts but the least.
     pub cut_short: bool,
 }
 
 impl Tree {
-    pub fn new(net: &Net) -> Tree {
-        let net = Arc::new(net.with_complements().into_owned());
-        // Where ω can be lost again, "the parent's ω places" no longer makes every branch finite.
-        let acceleration = if net.has_exact_labels() { Acceleration::Paper } else { Acceleration::Eager };
-        Tree::rooted(net.start_label(), net, acceleration)
-    }
-
-    /// The reachability tree from the least start.
-    pub fn concrete(net: &Net) -> Tree {
-        let net = Arc::new(net.with_complements().into_owned());
-        let cut_short = net.open_places().next().is_some();
+    pub fn new(net: &Arc<Net>, shape: Shape) -> Tree {
+        let net = match net.with_complements() {
+            Cow::Borrowed(_) => net.clone(),
+            Cow::Owned(complemented) => Arc::new(complemented),
+        };
+        let (root, acceleration) = match shape {
+            Shape::Concrete => (net.least_start().to_label(), Acceleration::Never),
+            _ if net.has_exact_labels() => (net.start_label(), Acceleration::Paper),
+            // Where ω can be lost again, "the parent's ω places" no longer makes every branch finite.
+            _ => (net.start_label(), Acceleration::Eager),
+        };
         Tree {
-            is_concrete: true,
-            cut_short,
-            ..Tree::rooted(net.least_start().to_label(), net, Acceleration::Never)
-        }
-    }
-
-    fn rooted(root: Label, net: Arc<Net>, acceleration: Acceleration) -> Tree {
-        let (lineage, growth) = (Lineage::new(&net, root, acceleration), vec![Growth::Unexpanded]);
-        Tree {
-            net,
-            lineage,
-            growth,
+            lineage: Lineage::new(&net, root, acceleration),
+            growth: vec![Growth::Unexpanded],
+            shape,
             unexpanded: 1,
-            is_concrete: false,
+            paused: None,
+            is_exact: acceleration != Acceleration::Eager,
+            is_monotone: net.is_monotone(),
+            first_with: FxHashMap::from_iter([(0, 0)]),
             choices: FxHashMap::default(),
-            cut_short: false,
+            cut_short: shape == Shape::Concrete && net.open_places().next().is_some(),
+            net,
         }
+    }
+
+    /// The labels of the graph.
+    pub fn vertices(&self) -> usize {
+        self.first_with.len()
     }
 
     pub fn len(&self) -> usize {
-        self.growth.len()
+        self.paused.map_or(self.growth.len(), |paused| paused.first)
     }
 
     /// Whether labels may stand for markings that are not coverable.
     pub fn over_approximates(&self) -> bool {
-        !self.is_concrete && !self.net.has_exact_labels()
+        !self.is_exact
     }
 
     pub fn title(&self) -> &'static str {
-        match (self.is_concrete, self.net.is_monotone()) {
-            (true, _) if self.cut_short => "reachability, few amounts",
-            (true, true) => "finite reachability",
-            (true, false) => "extended reachability",
-            _ if self.over_approximates() => "over-approximation",
-            _ => "Karp–Miller",
+        match self.shape {
+            Shape::Concrete if self.cut_short => "reachability, few amounts",
+            Shape::Concrete if self.is_monotone => "finite reachability",
+            Shape::Concrete => "extended reachability",
+            Shape::Graph if self.is_exact => "coverability graph",
+            Shape::Graph => "over-approximated graph",
+            Shape::KarpMiller if self.is_exact => "Karp–Miller",
+            Shape::KarpMiller => "over-approximation",
         }
     }
 
@@ -114,7 +128,7 @@ impl Tree {
 
     /// A run that ends at or above `demand`, which the node's label covers, if the branch gives one.
     pub fn run_covering(&self, node: NodeId, demand: &Marking, budget: &Budget) -> Result<Option<Run>, Halt> {
-        if self.net.is_omega_net() && !self.is_concrete {
+        if self.net.is_omega_net() && self.shape != Shape::Concrete {
             return run_covering(&self.net, &self.lineage, node, demand.clone(), budget).map(Some);
         }
         let back: Vec<_> = self.lineage.branch(node).filter_map(|node| self.firing(node)).collect();
@@ -146,61 +160,113 @@ impl Tree {
 
     /// Computes the children if that is still to do. A halt leaves the node unexpanded.
     pub fn expand(&mut self, node: NodeId, budget: &Budget) -> Result<Range<NodeId>, Halt> {
-        if self.growth[node] == Growth::Unexpanded {
-            let first = self.len();
-            if let Err(halt) = if self.is_concrete {
-                self.add_markings(node, budget)
-            } else {
-                self.add_children(node, budget)
-            } {
-                self.choices.retain(|child, _| *child < first);
-                self.growth.truncate(first);
-                self.lineage.nodes.truncate(first);
-                return Err(halt);
-            }
-            self.growth[node] = Growth::Expanded(first as u32..self.len() as u32);
-            self.unexpanded +=
-                self.growth[first..].iter().filter(|growth| **growth == Growth::Unexpanded).count();
-            self.unexpanded -= 1;
-        }
-        Ok(self.children(node))
+        self.expand_until(node, || false, budget).map(|_| self.children(node))
     }
 
-    fn add_children(&mut self, node: NodeId, budget: &Budget) -> Result<(), Halt> {
-        let (net, label) = (self.net.clone(), self.lineage.label(node));
-        for (transition, mut next) in successors(&net, &label) {
-            budget.spend(16 + next.weight_in_words())?;
-            let pumps = self.lineage.accelerate(&net, node, &mut next, budget)?;
-            let known = self.lineage.store.len();
-            let child = self.lineage.push(node, transition, &next, pumps, budget)?;
-            let (lineage, id) = (&self.lineage, self.lineage.nodes[child].label_id());
-            let same = (id < known)
-                .then(|| lineage.branch_below(node, &next).find(|at| lineage.nodes[*at].label_id() == id));
-            self.growth.push(match same.flatten() {
-                Some(ancestor) => Growth::Repeats(ancestor),
-                None if successors(&net, &next).next().is_none() => Growth::Expanded(0..0),
-                None => Growth::Unexpanded,
-            });
+    /// Like [`Tree::expand`], but returns false if `is_late` paused it. The next call for the same node goes on.
+    pub fn expand_until(
+        &mut self,
+        node: NodeId,
+        is_late: impl Fn() -> bool,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
+        if self.growth[node] != Growth::Unexpanded {
+            return Ok(true);
         }
+        if self.paused.is_some_and(|paused| paused.node != node) {
+            self.abandon();
+        }
+        let (label, fresh) = (self.lineage.label(node), Paused { node, first: self.len(), tried: 0 });
+        let (Paused { first, tried, .. }, candidates) =
+            (*self.paused.get_or_insert(fresh), self.net.candidates(&label));
+        for (at, transition) in candidates.into_iter().enumerate().skip(tried) {
+            self.paused = Some(Paused { node, first, tried: at });
+            if at > tried && is_late() {
+                return Ok(false);
+            }
+            let added = match self.shape {
+                Shape::Concrete => self.add_markings(node, &label.finite_part(), transition, budget),
+                _ => self.add_child(node, &label, transition, budget),
+            };
+            added.inspect_err(|_| self.abandon())?;
+        }
+        self.paused = None;
+        self.growth[node] = Growth::Expanded(first as u32..self.len() as u32);
+        self.unexpanded +=
+            self.growth[first..].iter().filter(|growth| **growth == Growth::Unexpanded).count();
+        self.unexpanded -= 1;
+        Ok(true)
+    }
+
+    fn abandon(&mut self) {
+        let Some(Paused { first, .. }) = self.paused.take() else { return };
+        for (node, dropped) in (first..).zip(self.lineage.nodes.drain(first..)) {
+            self.choices.remove(&node);
+            if self.first_with.get(&dropped.label_id()) == Some(&node) {
+                self.first_with.remove(&dropped.label_id());
+            }
+        }
+        self.growth.truncate(first);
+    }
+
+    fn add_child(
+        &mut self,
+        node: NodeId,
+        label: &Label,
+        transition: TransitionId,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
+        let net = &*self.net;
+        let Some(mut next) = net.fire_label(label, transition) else { return Ok(()) };
+        budget.spend(16 + next.weight_in_words())?;
+        let pumps = self.lineage.accelerate(net, node, &mut next, budget)?;
+        let known = self.lineage.store.len();
+        let child = self.lineage.push(node, transition, &next, pumps, budget)?;
+        let (lineage, id) = (&self.lineage, self.lineage.nodes[child].label_id());
+        let same = match self.shape {
+            Shape::Graph => Some(*self.first_with.entry(id).or_insert(child)).filter(|first| *first != child),
+            _ if id >= known => None,
+            _ => lineage.branch_below(node, &next).find(|at| lineage.nodes[*at].label_id() == id),
+        };
+        let triggers = next.support().map(Some).chain([None]);
+        self.growth.push(match same {
+            Some(earlier) => Growth::Repeats(earlier),
+            None if triggers
+                .flat_map(|place| net.triggered_by(place))
+                .any(|id| net.fires_below(&next, *id)) =>
+            {
+                Growth::Unexpanded
+            }
+            None => Growth::Expanded(0..0),
+        });
         Ok(())
     }
 
-    fn add_markings(&mut self, node: NodeId, budget: &Budget) -> Result<(), Halt> {
-        let (net, marking) = (self.net.clone(), self.lineage.label(node).finite_part());
-        for transition in net.candidates(&marking).into_iter().filter(|t| net.is_enabled(&marking, *t)) {
-            let amounts = Odometer::new(&net.choice_ranges(&marking, transition), &MOST_CHOSEN.into());
-            self.cut_short |= amounts.cut_short;
-            for firing in amounts.map(|amounts| net.firing_with(transition, amounts)) {
-                budget.spend(16 + marking.weight_in_words())?;
-                let Ok(next) = net.fire(&marking, &firing) else { continue };
-                let child = self.lineage.push(node, transition, &next.to_label(), Vec::new(), budget)?;
-                self.choices.extend(net.transitions[transition].has_choices().then_some((child, firing)));
-                self.growth.push(match self.subsuming_ancestor(child, &next) {
-                    Some(ancestor) => Growth::Repeats(ancestor),
-                    None if net.is_deadlock(&next) => Growth::Expanded(0..0),
-                    None => Growth::Unexpanded,
-                });
-            }
+    fn add_markings(
+        &mut self,
+        node: NodeId,
+        marking: &Marking,
+        transition: TransitionId,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
+        let net = self.net.clone();
+        if !net.is_enabled(marking, transition) {
+            return Ok(());
+        }
+        let mut amounts = Odometer::new(&net.choice_ranges(marking, transition), &MOST_CHOSEN.into());
+        let firings: Vec<_> =
+            amounts.by_ref().take(MOST_FIRINGS).map(|amounts| net.firing_with(transition, amounts)).collect();
+        self.cut_short |= amounts.cut_short || amounts.next().is_some();
+        for firing in firings {
+            budget.spend(16 + marking.weight_in_words())?;
+            let Ok(next) = net.fire(marking, &firing) else { continue };
+            let child = self.lineage.push(node, transition, &next.to_label(), Vec::new(), budget)?;
+            self.choices.extend(net.transitions[transition].has_choices().then_some((child, firing)));
+            self.growth.push(match self.subsuming_ancestor(child, &next) {
+                Some(ancestor) => Growth::Repeats(ancestor),
+                None if net.is_deadlock(&next) => Growth::Expanded(0..0),
+                None => Growth::Unexpanded,
+            });
         }
         Ok(())
     }
@@ -217,74 +283,5 @@ impl Tree {
                 .support()
                 .any(|place| frozen.contains(&place))
         })
-    }
-
-    /// The places that become ω at this node, and why.
-    pub fn new_omegas(&self, node: NodeId) -> Vec<(PlaceId, Cause)> {
-        let label = self.lineage.label(node);
-        let Some((parent, via)) = self.origin(node) else {
-            return label.omegas().map(|p| (p, Cause::OpenStart)).collect();
-        };
-        let before = self.lineage.label(parent);
-        let cause = |place: PlaceId| match self.lineage.nodes[node]
-            .pumps
-            .iter()
-            .find(|pump| pump.places.contains(&place))
-        {
-            Some(pump) => Some((place, Cause::Loop { ancestor: pump.ancestor })),
-            None if before[place] == Count::Omega => None,
-            None if self.net.transitions[via].omega_out.contains(&place) => Some((place, Cause::Arc(via))),
-            None => Some((place, Cause::Update(via))),
-        };
-        label.omegas().filter_map(cause).collect()
-    }
-
-    /// A cause found at `node`, in words.
-    pub fn show_cause(&self, node: NodeId, cause: &Cause) -> String {
-        let name = |transition: &TransitionId| self.net.transition_names.shown(*transition);
-        match cause {
-            Cause::OpenStart => "from an open-ended start".into(),
-            Cause::Arc(transition) => format!("from an arc of {}", name(transition)),
-            Cause::Update(transition) => format!("from an ω that {} moves", name(transition)),
-            Cause::Loop { ancestor } => match self.depth(node) - self.depth(*ancestor) {
-                ..=12 => format!(
-                    "by repeating {}",
-                    self.lineage.path(*ancestor, node).iter().map(name).collect::<Vec<_>>().join(" ")
-                ),
-                length => format!("by repeating the last {length} steps"),
-            },
-        }
-    }
-
-    /// Why the new ω places of a node are ω, in words, a cause at a time.
-    pub fn show_omegas(&self, node: NodeId) -> Vec<String> {
-        let mut causes: Vec<(Cause, Vec<PlaceId>)> = Vec::new();
-        for (place, cause) in self.new_omegas(node) {
-            match causes.iter_mut().find(|(known, _)| *known == cause) {
-                Some((_, places)) => places.push(place),
-                None => causes.push((cause, vec![place])),
-            }
-        }
-        let show = |(cause, places): &(Cause, Vec<_>)| {
-            format!("{}: ω {}", self.net.place_names.brief_list(places), self.show_cause(node, cause))
-        };
-        causes.iter().map(show).collect()
-    }
-
-    /// Why a leaf has no children, in words.
-    pub fn show_leaf(&self, node: NodeId) -> Option<String> {
-        match &self.growth[node] {
-            Growth::Repeats(ancestor) if self.is_concrete => Some(format!(
-                "↺ subsumed by {} at depth {}",
-                self.net.show_counts(&self.label(*ancestor)),
-                self.depth(*ancestor)
-            )),
-            Growth::Repeats(ancestor) => Some(match self.depth(node) - self.depth(*ancestor) {
-                1 => "↺ as its parent".into(),
-                levels => format!("↺ as {levels} levels up"),
-            }),
-            Growth::Expanded(children) if children.is_empty() => Some("nothing fires".into()),
-            _ => None,
-        }
     }
 }

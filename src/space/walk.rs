@@ -50,11 +50,8 @@ pub struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     pub fn new(net: &'a Net, goals: Vec<&'a Goal>, seed: u64) -> Walker<'a> {
-        let is_special = net.transitions.iter().map(|t| {
-            t.has_choices()
-                || !t.updates.is_empty()
-                || t.raised_places().any(|place| net.places[place].capacity.is_some())
-        });
+        let is_special =
+            (0..net.transitions.len()).map(|id| net.transitions[id].has_choices() || !net.test_decides(id));
         Walker {
             net,
             circuit: Circuit::new(net, &goals),

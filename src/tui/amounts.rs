@@ -3,14 +3,14 @@
 use super::prompt::{Prompt, Purpose};
 use crate::format::lexer::number;
 use crate::net::{Int, Marking, Net, PlaceId, TransitionId};
-use crate::space::lineage::NodeId;
 
 #[derive(Clone, Copy)]
 pub enum Use {
     /// Choose the start, and then perhaps fire.
     Start(Option<TransitionId>),
     Fire(TransitionId),
-    RunTo(NodeId),
+    /// A run to this node of the tree, or to this label of the clover.
+    RunTo(usize),
 }
 
 #[derive(Clone)]
@@ -83,7 +83,7 @@ impl Amounts {
         Amounts { purpose: Use::Fire(transition), fields: fields.collect(), values: Vec::new() }
     }
 
-    pub fn for_node(net: &Net, node: NodeId, omegas: impl Iterator<Item = PlaceId>) -> Amounts {
+    pub fn for_node(net: &Net, node: usize, omegas: impl Iterator<Item = PlaceId>) -> Amounts {
         let field = |place: PlaceId| {
             let question = format!("At least how many tokens on {}?", net.place_names.shown(place));
             Field { place, question, least: Int::ZERO, most: None, default: 3.into() }

@@ -3,11 +3,12 @@
 use super::keys::Motion;
 use std::ops::Range;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Cursor {
     pub row: usize,
     top: usize,
     height: usize,
+    sought: String,
 }
 
 impl Cursor {
@@ -34,17 +35,18 @@ impl Cursor {
         self.top..rows.min(self.top + height)
     }
 
-    /// Moves to the next row whose name holds `text` in any case, wrapping round.
-    pub fn find<'a>(
+    /// Moves to the next row whose name holds `text` in any case, wrapping round; at first, to one with exactly that name.
+    pub fn find<S: AsRef<str>>(
         &mut self,
         rows: usize,
         text: &str,
-        name: impl Fn(usize) -> &'a str,
+        name: impl Fn(usize) -> S,
     ) -> Result<(), String> {
-        let wanted = text.to_lowercase();
-        let found = (1..=rows)
-            .map(|ahead| (self.row + ahead) % rows)
-            .find(|row| name(*row).to_lowercase().contains(&wanted));
+        let (wanted, mut ahead) = (text.to_lowercase(), (1..=rows).map(|ahead| (self.row + ahead) % rows));
+        let is_new = self.sought != text;
+        let exact = ahead.clone().find(|row| is_new && name(*row).as_ref() == text);
+        self.sought = text.into();
+        let found = exact.or_else(|| ahead.find(|row| name(*row).as_ref().to_lowercase().contains(&wanted)));
         found.map(|row| self.row = row).ok_or_else(|| format!("no name holds `{text}`"))
     }
 }

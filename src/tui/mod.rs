@@ -2,47 +2,58 @@
 
 mod amounts;
 mod app;
+mod completion;
 mod cursor;
 mod draw;
+mod jobs;
 mod keys;
-mod net_pane;
+mod loading;
+mod net;
+mod palette;
 mod picker;
 mod prompt;
+mod reply;
+mod rescue;
 mod results;
+mod saving;
+mod screen;
 mod session;
 mod simulator;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod trace;
-mod tree_pane;
+mod tree;
 
 use crate::budget::Budget;
-use crate::check::Answer;
 use crate::net::Net;
 use app::App;
 use draw::Look;
+pub use jobs::Budgets;
+use reply::Effect;
 use std::error::Error;
 use std::io::IsTerminal;
-use std::sync::mpsc;
-use std::time::Duration;
-use terminal::Screen;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+use terminal::Terminal;
 
-/// How often live counts are redrawn while a check runs.
+/// How often live counts are redrawn, and the net's file is looked at.
 const TICK: Duration = Duration::from_millis(200);
-/// How long an action may hold up the screen.
+/// How long work on the drawing thread goes on before it looks for keys.
+const SLICE: Duration = Duration::from_millis(3);
+/// A net that loads within this time shows no progress, and its errors need no screen.
+const QUICK_LOAD: Duration = Duration::from_millis(70);
+/// How long an action that cannot pause may hold up the screen.
 const PATIENCE: Duration = Duration::from_secs(3);
 
 enum Event {
     Input(crossterm::event::Event),
-    /// A background check has ended.
-    Answer(usize, Box<Answer>),
+    /// Background work has ended; this applies its result.
+    Done(jobs::Delivery),
     Suspend,
-    Quit,
+    /// A signal or a lost terminal ends the explorer.
+    Lost,
 }
-
-/// Makes the budget for each new check.
-pub type Budgets = Box<dyn Fn() -> Budget>;
 
 fn brief_budget() -> Budget {
     Budget::default().with_timeout(PATIENCE)
@@ -50,25 +61,68 @@ fn brief_budget() -> Budget {
 
 /// Runs the explorer on a net, or on the picker, until the user quits.
 pub fn explore(source: Option<&str>, ascii: bool, budgets: Budgets) -> Result<(), Box<dyn Error>> {
-    let net = source.map(Net::load).transpose()?;
     if !std::io::stdout().is_terminal() {
+        source.map(Net::load).transpose()?;
         return Err("the explorer needs a terminal; in a script, use `petriscope check NET QUESTION`".into());
     }
     let (sender, events) = mpsc::channel();
-    let mut screen = Screen::open(sender.clone())?;
-    let (mut app, look, mut stale) =
-        (App::new(net, ".".as_ref(), sender, budgets), Look::from_environment(ascii), true);
-    while !app.quit && screen.is_connected() {
-        if stale {
-            screen.draw(|frame| draw::frame(frame, &mut app, look))?;
+    let mut app = App::new(".".as_ref(), rescue::folder(), sender.clone(), budgets);
+    if let Some(source) = source {
+        app.load(source, loading::Reason::CommandLine)?;
+        let is_typed = source == "-" && std::io::stdin().is_terminal();
+        events
+            .recv_timeout(if is_typed { Duration::MAX } else { QUICK_LOAD })
+            .into_iter()
+            .for_each(|event| app.handle(event));
+    }
+    if !app.quit {
+        let mut terminal = Terminal::open(sender)?;
+        let ended = catch_unwind(AssertUnwindSafe(|| {
+            run(&mut app, &mut terminal, &events, Look::from_environment(ascii))
+        }));
+        if !app.quit {
+            app.keep_unsaved_runs();
         }
-        stale = app.is_busy();
-        for event in events.recv_timeout(TICK).into_iter().chain(events.try_iter().take(256)) {
+        // Writing to a terminal that is gone fails, and that is no error of the explorer's.
+        ended
+            .unwrap_or_else(|panic| resume_unwind(panic))
+            .or_else(|error| if terminal.is_connected() { Err(error) } else { Ok(()) })?;
+    }
+    let failure = app.failure.take();
+    // Freeing a huge tree would only delay the exit.
+    std::mem::forget(app);
+    failure.map_or(Ok(()), |error| Err(error.into()))
+}
+
+fn run(app: &mut App, terminal: &mut Terminal, events: &Receiver<Event>, look: Look) -> std::io::Result<()> {
+    let (mut stale, mut ticked) = (true, Instant::now());
+    while !app.quit && terminal.is_connected() {
+        if std::mem::take(&mut stale) {
+            terminal.draw(|frame| draw::frame(frame, app, look))?;
+        }
+        let wait = if app.has_task() { Duration::ZERO } else { TICK };
+        for event in events.recv_timeout(wait).into_iter().chain(events.try_iter().take(256)) {
             stale = true;
             match event {
-                Event::Suspend => screen.suspend()?,
+                Event::Lost => return Ok(()),
+                Event::Suspend => terminal.suspend()?,
                 event => app.handle(event),
             }
+            match app.effect.take() {
+                Some(Effect::Copy(text)) => terminal.copy(&text)?,
+                Some(Effect::Edit(path)) => app.edited(terminal.lend(|| loading::edit(&path))?),
+                None => {}
+            }
+        }
+        if !stale && app.has_task() {
+            let deadline = Instant::now() + SLICE;
+            app.work(&|| Instant::now() >= deadline);
+            stale = !app.has_task();
+        }
+        if ticked.elapsed() >= TICK {
+            ticked = Instant::now();
+            app.watch_the_file();
+            stale |= app.is_busy();
         }
     }
     Ok(())

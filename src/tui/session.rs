@@ -1,50 +1,82 @@
 //! One open net with its four panes, and the actions that pass things between them.
 
 use super::amounts::{Amounts, Use};
-use super::app::{Outcome, Reply, Workshop};
+use super::jobs::Workshop;
 use super::keys::{Action, PANES, Pane};
-use super::net_pane::{self, Item, NetPane};
+use super::loading::Source;
+use super::net::{Item, NetPane};
 use super::prompt::{Prompt, Purpose};
-use super::results::{Results, State};
+use super::reply::{Outcome, Reply};
+use super::results::Results;
 use super::simulator::Simulator;
-use super::trace::Trace;
-use super::tree_pane::TreePane;
+use super::simulator::trace::Trace;
+use super::tree::TreePane;
+use crate::check::profile;
 use crate::check::question::Kind;
+use crate::check::structure::Structure;
 use crate::check::theory::{self, Standing};
-use crate::check::{Question, profile};
-use crate::net::Net;
-use crate::space::tree::Tree;
+use crate::net::{Net, Step};
+use std::path::PathBuf;
 use std::sync::Arc;
+
+const PROFILE: &str = "About this net";
 
 pub struct Session {
     pub net: Arc<Net>,
+    pub source: Source,
     pub kind: String,
     pub focus: Pane,
     pub zoomed: bool,
     pub net_pane: NetPane,
     pub tree: TreePane,
-    /// The view that is not shown, once it has been opened.
-    other_tree: Option<TreePane>,
     pub standings: Vec<Standing>,
     pub simulator: Simulator,
     pub results: Results,
+    /// The files that unsaved runs were restored from.
+    pub restored_files: Vec<PathBuf>,
+    /// The page about the net, from when it was first asked for.
+    profile: Option<Vec<String>>,
     sought: String,
 }
 
 impl Session {
-    pub fn new(net: Net) -> Session {
+    pub fn new(net: Net, source: Source) -> Session {
+        let net = Arc::new(net);
         Session {
+            source,
             kind: net.kind(),
             focus: Pane::Results,
             zoomed: false,
-            net_pane: NetPane::default(),
-            tree: TreePane::new(Tree::new(&net)),
-            other_tree: None,
+            net_pane: NetPane::new(&net),
+            tree: TreePane::new(&net),
             standings: theory::standings(&net),
             simulator: Simulator::new(&net),
             results: Results::new(&net),
+            restored_files: Vec::new(),
+            profile: None,
             sought: String::new(),
-            net: Arc::new(net),
+            net,
+        }
+    }
+
+    /// Carries over what still makes sense from the session of the same file before it changed, and says what that was.
+    pub fn take_over(&mut self, old: &mut Session) -> String {
+        (self.focus, self.zoomed, self.sought) = (old.focus, old.zoomed, old.sought.clone());
+        self.restored_files = std::mem::take(&mut old.restored_files);
+        self.net_pane.take_over(&self.net, &old.net_pane, &old.net);
+        let stale = if self.results.take_over(&old.results) { "; old answers are stale" } else { "" };
+        format!("reloaded{}{stale}", self.simulator.take_over(&self.net, &old.simulator, &old.net))
+    }
+
+    pub fn has_task(&self) -> bool {
+        self.tree.has_task() || self.simulator.play.is_some()
+    }
+
+    pub fn work(&mut self, is_late: &dyn Fn() -> bool) -> Outcome {
+        if self.simulator.play.is_some() {
+            self.simulator.play_on(&self.net, is_late)
+        } else {
+            self.tree.work(is_late)
         }
     }
 
@@ -54,32 +86,42 @@ impl Session {
             (Action::NextPane, pane) => self.focus = PANES[(pane as usize + 1) % 4],
             (Action::PreviousPane, pane) => self.focus = PANES[(pane as usize + 3) % 4],
             (Action::Zoom, _) => self.zoomed ^= true,
-            (Action::Back, Pane::Results) if self.results.entries[self.results.selected().0].cancel() => {}
-            (Action::Back, _) if self.zoomed => self.zoomed = false,
-            (Action::Back, _) => return Err("q quits".into()),
+            (Action::Back, _) => return self.back_out(),
+            (Action::Save, _) => return self.ask_where_to_save(None),
+            (Action::Copy, _) => return self.copy(),
+            (Action::Profile, _) => return self.show_profile(workshop),
+            (Action::Simulate, Pane::Tree) => {
+                return self.use_amounts(self.tree.amounts(&self.net)?, workshop);
+            }
+            (Action::Ask, Pane::Tree) => return self.ask_about_label(&self.tree.label()?),
+            (_, Pane::Tree) => return self.tree.act(&self.net, action, workshop),
             (Action::Find, _) => {
-                return Ok(Reply::Prompt(Prompt::new(
-                    Purpose::Find,
-                    "Find",
-                    "part of a name; n finds the next",
-                )));
-            }
-            (Action::Profile, _) => {
-                return Ok(Reply::page("About this net", profile::describe(&self.net, &Default::default())));
-            }
-            (Action::SwitchView, _) => {
-                let other =
-                    self.other_tree.take().unwrap_or_else(|| TreePane::new(Tree::concrete(&self.net)));
-                self.other_tree = Some(std::mem::replace(&mut self.tree, other));
+                return Reply::ask(Purpose::Find, "Find", "part of a name; n finds the next", "");
             }
             (Action::FindNext, _) => return self.find(),
-            (Action::Simulate, Pane::Tree) => return self.use_amounts(self.tree.amounts(), workshop),
-            (_, Pane::Net) => return self.act_on_net(action),
-            (_, Pane::Tree) => return self.tree.act(action),
+            (Action::Ask, Pane::Simulator) => {
+                (self.focus, self.results.from_here) = (Pane::Results, true);
+                return Reply::notice("questions now start from the simulator's marking; f switches back");
+            }
+            (Action::ShowInTree, Pane::Simulator) => {
+                return self.show_in_tree(&self.simulator.trace().run_so_far().steps);
+            }
+            (_, Pane::Net) => return self.act_on_net(action, workshop),
             (_, Pane::Simulator) => return self.simulator.act(&self.net, action),
             (_, Pane::Results) => return self.act_on_results(action, workshop),
         }
         Ok(Reply::Done)
+    }
+
+    fn back_out(&mut self) -> Outcome {
+        if self.simulator.play.take().is_some() || self.tree.stop() {
+            return Reply::notice("stopped");
+        }
+        if self.focus == Pane::Results && self.results.cancel_selected() || std::mem::take(&mut self.zoomed) {
+            Ok(Reply::Done)
+        } else {
+            Err("q quits".into())
+        }
     }
 
     /// Acts on what was typed.
@@ -88,17 +130,16 @@ impl Session {
             Purpose::Amounts(amounts) => {
                 self.use_amounts(amounts.answered(prompt.text(), for_all)?, workshop)
             }
-            Purpose::Run => self.simulator.fire_typed(&self.net, prompt),
-            Purpose::Step => self.simulator.go_to_typed(&self.net, prompt.text()),
             Purpose::Question(keyword) => {
-                let kind = Kind::parse(&self.net, keyword, Some(prompt.text()))
-                    .map_err(|fault| prompt.point_at(fault))?;
-                self.results.ask(&self.net, Question::new(&self.net, kind), workshop).map(|()| Reply::Done)
+                self.ask_typed(keyword, Some(prompt.text()), workshop).map_err(|fault| prompt.point_at(fault))
             }
-            Purpose::Find | Purpose::Open => {
-                self.sought = prompt.text().into();
+            Purpose::Save => self.save(prompt.text(), false),
+            Purpose::Search | Purpose::Depth => self.tree.submit(&self.net, prompt),
+            Purpose::Find => {
+                self.sought = prompt.text().trim().into();
                 self.find()
             }
+            _ => self.simulator.submit(&self.net, prompt),
         }
     }
 
@@ -108,136 +149,86 @@ impl Session {
             Pane::Simulator => {
                 cursor.find(order.len(), &self.sought, |row| net.transition_names.shown(order[row]))?
             }
+            Pane::Results => self.results.find(net, &self.sought)?,
             _ => self
                 .net_pane
                 .cursor
-                .find(net_pane::rows(net), &self.sought, |row| Item::at(net, row).name(net))?,
+                .find(super::net::rows(net), &self.sought, |row| Item::at(net, row).name(net))?,
         }
         Ok(Reply::Done)
+    }
+
+    fn show_profile(&mut self, workshop: &mut Workshop) -> Outcome {
+        if self.profile.is_none() {
+            let (net, budget) = (self.net.clone(), (workshop.budgets)());
+            let describe = move || {
+                Structure::of(&net, false, &budget).map(|structure| profile::describe(&net, &structure))
+            };
+            workshop.study(describe, |session, _, lines| {
+                let lines = lines.and_then(|lines| lines);
+                session.profile = lines.clone().ok();
+                Reply::Update(PROFILE, lines.unwrap_or_else(|halt| vec![halt.to_string()]))
+            })?;
+            self.profile = Some(vec!["Working out classes, invariants and variants…".into()]);
+        }
+        Ok(Reply::page(PROFILE, self.profile.clone().unwrap_or_default()))
     }
 
     fn use_amounts(&mut self, amounts: Amounts, workshop: &mut Workshop) -> Outcome {
-        let (Use::RunTo(node), true) = (amounts.purpose, amounts.is_complete()) else {
+        if !matches!(amounts.purpose, Use::RunTo(_)) || !amounts.is_complete() {
             return self.simulator.ask(&self.net, amounts);
-        };
-        let (demand, run) = self.tree.run_to(node, &amounts)?;
-        let Some(run) = run else {
-            self.focus = Pane::Results;
-            self.results.ask(&self.net, Question::new(&self.net, Kind::Cover(demand)), workshop)?;
-            return Ok(Reply::Notice(
-                "with these arcs the branch gives no run, so a check looks for one".into(),
-            ));
-        };
-        let mut trace = Trace::load(&self.net, run, None, Some("to a tree node".into()))?;
-        trace.go_to(&self.net, trace.length())?;
-        self.simulate(trace)
+        }
+        match self.tree.run_to(&amounts)? {
+            (_, Some(run)) => self.simulate(
+                Trace::load(&self.net, run, None, Some("to a tree node".into()))?.at_its_end(&self.net),
+            ),
+            (demand, None) => {
+                (self.focus, self.results.from_here) = (Pane::Results, false);
+                self.ask(Kind::Cover(demand), workshop)?;
+                self.results.simulate_when_answered();
+                Reply::notice("looking for a run that covers it")
+            }
+        }
     }
 
-    fn simulate(&mut self, trace: Trace) -> Outcome {
+    pub fn simulate(&mut self, trace: Trace) -> Outcome {
         self.simulator.add(&self.net, trace);
         self.focus = Pane::Simulator;
-        Ok(Reply::Notice("loaded: → steps forward, ← back, $ jumps to the end".into()))
+        Reply::notice("loaded: → steps forward, ← back, $ jumps to the end")
     }
 
-    fn act_on_net(&mut self, action: Action) -> Outcome {
-        let item = Item::at(&self.net, self.net_pane.cursor.row);
+    pub fn show_in_tree(&mut self, steps: &[Step]) -> Outcome {
+        self.focus = Pane::Tree;
+        self.tree.follow(steps)
+    }
+
+    fn act_on_net(&mut self, action: Action, workshop: &mut Workshop) -> Outcome {
+        let item = self.net_pane.selected(&self.net).ok_or("the net is empty")?;
         match (action, item) {
-            (Action::Move(motion), _) => self.net_pane.cursor.apply(motion, net_pane::rows(&self.net)),
-            (Action::Enter, _) => {
-                return Ok(Reply::page(
-                    item.name(&self.net),
-                    item.details(&self.net, &self.simulator.trace().marking),
-                ));
+            (Action::Enter, _) => Ok(Reply::page(
+                item.name(&self.net),
+                self.net_pane.details(&self.net, &self.simulator.trace().marking),
+            )),
+            (Action::Ask, _) => {
+                let kind = match item {
+                    Item::Place(place) => Kind::Bounded(Some(place)),
+                    Item::Transition(transition) => Kind::Stops(vec![transition]),
+                };
+                self.ask(kind, workshop)
+                    .and_then(|()| Reply::notice("asked; the answer goes to the Results pane"))
             }
+            (Action::Simulate | Action::Fire, Item::Place(_)) => Err("select a transition first".into()),
             (Action::Simulate, Item::Transition(transition)) => {
                 self.simulator.select(transition);
                 self.focus = Pane::Simulator;
+                Ok(Reply::Done)
             }
-            (Action::Simulate, _) => return Err("select a transition first".into()),
-            _ => {}
+            (Action::Fire, Item::Transition(transition)) => self.simulator.fire(&self.net, transition),
+            (Action::SwitchView, _) if !self.zoomed => {
+                (self.zoomed, self.net_pane.prefers_list) = (true, false);
+                Ok(Reply::Done)
+            }
+            _ => self.net_pane.act(&self.net, action, self.zoomed).map(|()| Reply::Done),
         }
-        Ok(Reply::Done)
-    }
-
-    fn act_on_results(&mut self, action: Action, workshop: &mut Workshop) -> Outcome {
-        let ((at, row), rows) = (self.results.selected(), self.results.rows().len());
-        let entry = &mut self.results.entries[at];
-        match (action, &entry.state) {
-            (Action::Move(motion), _) => self.results.cursor.apply(motion, rows),
-            (Action::Cancel, _) if !entry.cancel() => return Err("this question is not being checked".into()),
-            (Action::Enter, State::Template) => {
-                let keyword = entry.keyword;
-                return Ok(Reply::Prompt(self.argument_prompt(keyword)));
-            }
-            (Action::Enter, State::Unasked) => {
-                let question =
-                    Question::parse(&self.net, entry.keyword, None).map_err(|error| error.to_string())?;
-                entry.start(&self.net, question, workshop)?;
-            }
-            (Action::Enter | Action::AskAgain, State::Answered(answer))
-                if row.is_none() && answer.reason().is_some() =>
-            {
-                let question = answer.question.clone();
-                entry.time_factor =
-                    entry.time_factor.saturating_mul(if action == Action::AskAgain { 4 } else { 1 });
-                entry.start(&self.net, question, workshop)?;
-            }
-            (Action::AskAgain, _) => {
-                return Err("more time helps only a question that ended in unknown".into());
-            }
-            (Action::Enter, State::Answered(answer)) if row.is_none() && answer.question.kind.is_table() => {
-                entry.unfolded ^= true
-            }
-            (Action::Enter, State::Answered(answer)) => {
-                let lines = entry
-                    .finding(row)
-                    .map_or(vec![answer.explanation.clone()], |finding| finding.report(&self.net));
-                let verdict = row.map_or(answer.verdict().to_string(), |row| {
-                    <[_; 2]>::from(answer.row_cells(&self.net, row)).join(": ")
-                });
-                return Ok(Reply::page(
-                    &entry.title,
-                    [
-                        vec![answer.question.to_string(), verdict, String::new()],
-                        lines,
-                        vec![String::new(), theory::standing(&self.net, &answer.question.kind).sentence()],
-                    ]
-                    .concat(),
-                ));
-            }
-            (Action::Simulate, _) => {
-                let (run, cycle) = entry
-                    .finding(row)
-                    .ok_or("there is no answer here yet")?
-                    .run()
-                    .ok_or("this answer is a proof, not a run")?;
-                let trace = Trace::load(&self.net, run.clone(), cycle.cloned(), Some(entry.title.clone()))?;
-                return self.simulate(trace);
-            }
-            _ => {}
-        }
-        Ok(Reply::Done)
-    }
-
-    /// Offers what is selected in the other panes.
-    fn argument_prompt(&self, keyword: &'static str) -> Prompt {
-        let net = &*self.net;
-        let place = (!net.places.is_empty())
-            .then(|| net.place_names.shown(self.net_pane.cursor.row.min(net.places.len() - 1)));
-        let transition =
-            self.simulator.order.get(self.simulator.cursor.row).map(|t| net.transition_names.shown(*t));
-        let p = place.unwrap_or("p");
-        let (title, hint, default) = match keyword {
-            "stops" => ("Which transitions?", "one, or several with commas".into(), transition),
-            "bounded" => ("Which place?", "its name".into(), place),
-            "cover" => ("Cover which marking?", format!("a sum such as  2 {p}"), None),
-            _ => {
-                let hint =
-                    format!("an exact marking such as  2 {p}  or a formula such as  {p} >= 2 & !deadlock");
-                ("Reach what?", hint, net.targets.first().map(|(name, _)| name.as_str()))
-            }
-        };
-        let default = crate::net::names::printable(default.unwrap_or_default()).into();
-        Prompt::new(Purpose::Question(keyword), title, hint).with_default(default)
     }
 }

@@ -1,27 +1,62 @@
-//! Takes over the terminal and always gives it back: on quit, error, panic, a signal and Ctrl-Z.
+//! Takes over the terminal and always gives it back: on quit, error, panic, a signal, Ctrl-Z and for the editor.
 
 use super::Event;
+use super::draw::Frame;
+use super::screen::Screen;
+use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{self, DisableBracketedPaste, EnableBracketedPaste, KeyCode, KeyModifiers};
-use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
-use ratatui::backend::CrosstermBackend;
-use ratatui::{Frame, Terminal};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP};
-use std::io::{self, BufWriter, Stdout};
-use std::mem::ManuallyDrop;
+use std::io;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::Sender;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
-/// Ratatui's own drop prints an error if the terminal is gone, which panics; so it never runs.
-pub struct Screen(ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>);
+/// How long the thread that reads keys takes to notice that the terminal is lent out.
+const POLL: Duration = Duration::from_millis(100);
+
+#[derive(Default)]
+struct Keyboard {
+    is_lent: AtomicBool,
+    /// Held while keys are read.
+    reading: Mutex<()>,
+}
+
+pub struct Terminal {
+    screen: Screen,
+    keyboard: Arc<Keyboard>,
+}
+
+fn enter() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    execute!(io::stdout(), EnterAlternateScreen, EnableBracketedPaste)
+}
 
 fn restore() {
     let _ = execute!(io::stdout(), DisableBracketedPaste, LeaveAlternateScreen, cursor::Show);
     let _ = terminal::disable_raw_mode();
 }
 
-impl Screen {
+impl Keyboard {
+    fn next(&self) -> io::Result<Option<Event>> {
+        if self.is_lent.load(SeqCst) {
+            std::thread::sleep(POLL / 10);
+            return Ok(None);
+        }
+        let _reading = self.reading.lock();
+        let Some(input) = event::poll(POLL)?.then(event::read).transpose()? else { return Ok(None) };
+        let suspends = input
+            .as_key_press_event()
+            .is_some_and(|key| key.code == KeyCode::Char('z') && key.modifiers == KeyModifiers::CONTROL);
+        Ok(Some(if suspends { Event::Suspend } else { Event::Input(input) }))
+    }
+}
+
+impl Terminal {
     /// Keys and signals arrive through `events` from then on.
-    pub fn open(events: Sender<Event>) -> io::Result<Screen> {
+    pub fn open(events: Sender<Event>) -> io::Result<Terminal> {
         let (report_panic, drawing_thread) = (std::panic::take_hook(), std::thread::current().id());
         // A check that panics is reported in the Results pane, and the explorer goes on.
         std::panic::set_hook(Box::new(move |panic| {
@@ -31,45 +66,58 @@ impl Screen {
             }
         }));
         let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
-        let screen = Screen::enter().inspect_err(|_| restore())?;
-        let from_signals = events.clone();
+        let terminal = Terminal { screen: Screen::default(), keyboard: Arc::default() };
+        enter()?;
+        let (from_signals, keyboard) = (events.clone(), terminal.keyboard.clone());
         std::thread::spawn(move || {
-            signals.forever().try_for_each(|signal| {
-                from_signals.send(if signal == SIGTSTP { Event::Suspend } else { Event::Quit })
+            signals.forever().try_for_each(|signal| match signal {
+                // Those keys were meant for the editor.
+                SIGINT | SIGQUIT if keyboard.is_lent.load(SeqCst) => Ok(()),
+                SIGTSTP if keyboard.is_lent.load(SeqCst) => signal_hook::low_level::raise(SIGSTOP).or(Ok(())),
+                SIGTSTP => from_signals.send(Event::Suspend),
+                _ => from_signals.send(Event::Lost),
             })
         });
         // Crossterm's read spins once the terminal is lost, so it must not hold up the drawing thread.
+        let keyboard = terminal.keyboard.clone();
         std::thread::spawn(move || {
-            while let Ok(input) = event::read() {
-                let suspends = input.as_key_press_event().is_some_and(|key| {
-                    key.code == KeyCode::Char('z') && key.modifiers == KeyModifiers::CONTROL
-                });
-                events.send(if suspends { Event::Suspend } else { Event::Input(input) })?;
+            while let Ok(event) = keyboard.next() {
+                event.into_iter().try_for_each(|event| events.send(event))?;
             }
-            events.send(Event::Quit)
+            events.send(Event::Lost)
         });
-        Ok(screen)
-    }
-
-    fn enter() -> io::Result<Screen> {
-        terminal::enable_raw_mode()?;
-        execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), EnableBracketedPaste)?;
-        Ok(Screen(ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(
-            1 << 16,
-            io::stdout(),
-        )))?)))
+        Ok(terminal)
     }
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        self.0.draw(draw).map(drop)
+        // Some serial lines and containers report no size.
+        let size =
+            terminal::window_size().ok().map(|size| (size.columns, size.rows)).filter(|size| *size != (0, 0));
+        let mut frame = Frame::new(size.unwrap_or((80, 24)));
+        draw(&mut frame);
+        self.screen.show(frame, &mut io::stdout().lock())
+    }
+
+    pub fn copy(&self, text: &str) -> io::Result<()> {
+        execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))
+    }
+
+    /// Gives the terminal and the keyboard to `borrower` until it returns.
+    pub fn lend<T>(&mut self, borrower: impl FnOnce() -> T) -> io::Result<T> {
+        self.keyboard.is_lent.store(true, SeqCst);
+        // On a lost terminal the reader is stuck for good.
+        while self.keyboard.reading.try_lock().is_err() && self.is_connected() {
+            std::thread::sleep(POLL / 20);
+        }
+        restore();
+        let result = borrower();
+        self.screen = Screen::default();
+        enter().map(|()| self.keyboard.is_lent.store(false, SeqCst)).map(|()| result)
     }
 
     /// Returns when the shell brings the process back.
     pub fn suspend(&mut self) -> io::Result<()> {
-        restore();
-        signal_hook::low_level::raise(SIGSTOP)?;
-        std::mem::forget(std::mem::replace(self, Screen::enter()?));
-        Ok(())
+        self.lend(|| signal_hook::low_level::raise(SIGSTOP))?
     }
 
     pub fn is_connected(&self) -> bool {
@@ -80,7 +128,7 @@ impl Screen {
     }
 }
 
-impl Drop for Screen {
+impl Drop for Terminal {
     fn drop(&mut self) {
         if !std::thread::panicking() {
             restore();

@@ -21,6 +21,8 @@ impl Terminal {
         command.args(arguments);
         command.cwd(folder);
         command.env("LC_ALL", "C.UTF-8");
+        command.env("XDG_STATE_HOME", folder);
+        command.env("EDITOR", "echo add a line; read line; echo $line >>");
         let (child, mut reader) =
             (pair.slave.spawn_command(command).unwrap(), pair.master.try_clone_reader().unwrap());
         let (sender, output) = channel();
@@ -82,8 +84,36 @@ fn a_pnml_file_is_picked_checked_and_stepped_through() {
 
 #[test]
 fn a_signal_restores_the_terminal() {
-    let mut terminal = Terminal::open(".".as_ref(), &["example:omega-n1"]);
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path(), &["example:omega-n1"]);
     terminal.press_and_see("", "4 Results");
+    terminal.signal(libc::SIGTERM);
+    terminal.ends_restored();
+}
+
+#[test]
+fn the_editor_gets_the_keyboard_and_its_changes_are_loaded() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("my net.pn"), "place a = 1\n").unwrap();
+    let mut terminal = Terminal::open(folder.path(), &["my net.pn"]);
+    terminal.press_and_see("", "1 place ");
+    terminal.press_and_see("e", "add a line");
+    terminal.press_and_see("place b\r", "2 places");
+    terminal.keys.write_all(b"q").unwrap();
+    terminal.ends_restored();
+}
+
+#[test]
+fn a_hang_up_ends_the_process_and_keeps_the_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path(), &["example:omega-n1"]);
+    terminal.press_and_see("", "4 Results");
+    terminal.press_and_see("3\r77\r", "t1[+77 p2]");
+    terminal.signal(libc::SIGHUP);
+    terminal.ends_restored();
+    let mut terminal = Terminal::open(folder.path(), &["example:omega-n1"]);
+    terminal.press_and_see("", "restored 1 unsaved run");
+    terminal.press_and_see("3]", "t1[+77 p2]");
     terminal.signal(libc::SIGTERM);
     terminal.ends_restored();
 }

@@ -168,17 +168,7 @@ impl<'a> Solver<'a> {
 
     /// An undecided alternative of an "or" that must hold and does not: one from recent conflicts, else the nearest.
     fn best_alternative(&self, solution: &Solution) -> Option<usize> {
-        let parts = &self.goal.parts;
-        let mut distance = vec![Int::ZERO; parts.len()];
-        for (at, part) in parts.iter().enumerate().rev() {
-            distance[at] = match part {
-                Part::Atom(atom) => solution.shortfall(atom),
-                Part::All(parts) => parts.iter().map(|part| &distance[*part]).sum(),
-                Part::Any(parts) => {
-                    parts.iter().map(|part| &distance[*part]).min().cloned().unwrap_or(Int::ONE)
-                }
-            };
-        }
+        let (parts, distance) = (&self.goal.parts, self.goal.distances(|atom| solution.shortfall(atom)));
         let (mut pending, mut candidates, value) =
             (vec![0], Vec::new(), |part: usize| self.clauses.value((part, true)));
         while let Some(part) = pending.pop() {

@@ -62,7 +62,7 @@ pub struct Solution {
 impl Solution {
     /// How far the atom is from holding, times `scale`.
     pub fn shortfall(&self, atom: &Atom) -> Int {
-        (&atom.bound * &self.scale - atom.sum.dot(&self.values)).max(Int::ZERO)
+        &atom.bound * &self.scale - atom.sum.dot(&self.values)
     }
 }
 

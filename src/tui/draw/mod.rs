@@ -1,6 +1,9 @@
 //! Drawing: the layout here, and a file for each pane.
 
+mod canvas;
+mod frame;
 mod look;
+mod neighbourhood;
 mod net;
 mod overlay;
 mod results;
@@ -8,13 +11,15 @@ mod simulator;
 mod text;
 mod tree;
 
+pub use frame::Frame;
 pub use look::Look;
 
 use super::app::App;
 use super::keys::{self, PANES, Pane};
+use super::loading::Reason;
+use super::prompt::Purpose;
 use super::session::Session;
 use crate::net::names::{counted, printable};
-use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
@@ -26,9 +31,18 @@ const FOUR_PANES: (u16, u16) = (76, 18);
 pub fn frame(frame: &mut Frame, app: &mut App, look: Look) {
     let [header, body, footer] =
         Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)])
-            .areas(frame.area());
+            .areas(frame.buffer.area);
     let mut hints = vec![("enter", "open"), ("o", "type a path"), ("?", "help"), ("q", "quit")];
-    if let Some(picker) = &mut app.picker {
+    let loading = app.loading.as_ref().map(|loading| {
+        let size = loading
+            .bytes
+            .filter(|bytes| *bytes >= 100_000)
+            .map_or(String::new(), |bytes| format!(" ({:.1} MB)", bytes as f64 / 1e6));
+        format!("loading {}{size}: {:.1} s; esc stops", loading.source, loading.since.elapsed().as_secs_f64())
+    });
+    if app.loading.as_ref().is_some_and(|loading| loading.reason == Reason::CommandLine) {
+        frame.render_widget(Line::from(" petriscope".bold()), header);
+    } else if let Some(picker) = &mut app.picker {
         frame.render_widget(
             Line::from(vec![" petriscope".bold(), "  a Petri net explorer and checker".into()]),
             header,
@@ -36,7 +50,11 @@ pub fn frame(frame: &mut Frame, app: &mut App, look: Look) {
         overlay::picker(frame, body, picker);
     } else if let Some(session) = &mut app.session {
         panes(frame, header, body, session);
-        let shown = keys::active(Some(session.focus)).filter(|binding| !binding.footer.is_empty());
+        let is_shown = |binding: &&keys::Binding| {
+            !binding.footer.is_empty()
+                && (binding.pane.is_some() || binding.keys != "z" || session.focus != Pane::Net)
+        };
+        let shown = keys::active(Some(session.focus)).filter(is_shown);
         hints = shown
             .map(|binding| (binding.keys.split(' ').next().unwrap_or_default(), binding.footer))
             .collect();
@@ -47,14 +65,18 @@ pub fn frame(frame: &mut Frame, app: &mut App, look: Look) {
     }
     if let Some(prompt) = &app.prompt {
         overlay::prompt(frame, body, prompt, app.session.as_ref());
-        hints = vec![("enter", "confirm"), ("esc", "cancel")];
+        hints = match prompt.purpose {
+            Purpose::Overwrite(_) => vec![("y", "overwrite"), ("n", "another name"), ("esc", "cancel")],
+            _ if prompt.choices.is_empty() => vec![("enter", "confirm"), ("esc", "cancel")],
+            _ => vec![("enter", "confirm"), ("↑↓", "choose"), ("tab", "complete"), ("esc", "cancel")],
+        };
     }
-    let line = app.notice.as_ref().map_or_else(
+    let line = app.notice.as_ref().or(loading.as_ref()).map_or_else(
         || key_hints(hints, footer.width),
-        |notice| format!(" {}", printable(notice)).bold().into(),
+        |notice| text::fit(&format!(" {}", printable(notice)), footer.width.into()).bold().into(),
     );
     frame.render_widget(line, footer);
-    look.apply(frame.buffer_mut());
+    look.apply(&mut frame.buffer);
 }
 
 /// Drops hints from before the last two, help and quit, until the rest fit.
@@ -101,17 +123,20 @@ fn panes(frame: &mut Frame, header: Rect, body: Rect, session: &mut Session) {
         });
         PANES.into_iter().zip(areas).for_each(|(which, area)| pane(frame, area, session, which));
     }
+    if session.source.error.is_some() {
+        title.spans.insert(2.min(title.spans.len()), "! the file has an error  ".red().bold());
+    }
     if !net.warnings.is_empty() {
         title.spans.insert(2.min(title.spans.len()), "! warning  ".yellow());
     }
-    frame.render_widget(title, header);
+    frame.render_widget(text::clipped(title, header.width.into()), header);
 }
 
 fn pane(frame: &mut Frame, area: Rect, session: &mut Session, pane: Pane) {
     let (focused, inner) = (session.focus == pane, Block::bordered().inner(area));
     let status = match pane {
         Pane::Net => net::draw(frame, inner, session, focused),
-        Pane::Tree => tree::draw(frame, inner, &mut session.tree, focused),
+        Pane::Tree => tree::draw(frame, inner, &session.net, &mut session.tree, focused),
         Pane::Simulator => simulator::draw(frame, inner, &session.net, &mut session.simulator, focused),
         Pane::Results => results::draw(frame, inner, session, focused),
     };

@@ -1,39 +1,45 @@
 //! Draws the Results pane.
 
+use super::Frame;
 use super::text::{self, pad};
+use crate::budget::Halt;
 use crate::check::Verdict;
 use crate::check::theory::{self, Standing};
 use crate::net::Net;
-use crate::tui::results::{Entry, State};
+use crate::tui::results::entry::{Entry, State};
 use crate::tui::session::Session;
-use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 pub fn draw(frame: &mut Frame, area: Rect, session: &mut Session, focused: bool) -> String {
-    let Session { net, results, standings, .. } = session;
-    let ((at, row), rows) = (results.selected(), results.rows());
+    let Session { net, results, standings, simulator, .. } = session;
+    let ((at, row), rows) = (results.selected(), results.len());
     let area =
         text::details(frame, area, &details(net, standings, &results.entries[at], row), area.height / 2);
     let entries = &results.entries;
     let widest =
         entries.iter().map(|entry| entry.title.width()).max().unwrap_or(0).min(usize::from(area.width) / 2);
-    text::list(frame, area, &mut results.cursor, rows.len(), focused, |at| {
-        let (entry, row) = (&entries[rows[at].0], rows[at].1);
+    let mut cursor = results.cursor.clone();
+    let place = text::list(frame, area, &mut cursor, rows, focused, |at| {
+        let (at, row) = results.row(at);
+        let entry = &entries[at];
         if let (Some(answer), Some(row)) = (entry.answer(), row) {
             let (name, value) = answer.row_cells(net, row);
             return Line::from(format!("  {} {value}", pad(&name, widest.saturating_sub(2))));
         }
         let title = Span::from(pad(&entry.title, widest) + " ");
         Line::from([vec![title], status(entry)].concat())
-    })
+    });
+    results.cursor = cursor;
+    if results.from_here { format!("from step {} (f undoes)", simulator.trace().position) } else { place }
 }
 
 fn status(entry: &Entry) -> Vec<Span<'static>> {
     match &entry.state {
         State::Template | State::Unasked => vec!["enter to ask".dim()],
+        State::Stale(_) => vec!["stale".yellow(), "  enter to ask again".dim()],
         State::Running { budget, .. } => {
             let markings = match budget.markings() {
                 count @ ..1_000_000 => count.to_string(),
@@ -63,7 +69,14 @@ fn details(net: &Net, standings: &[Standing], entry: &Entry, row: Option<usize>)
             let hint = if finding.run().is_some() { " Press s to step through it." } else { "" };
             vec![format!("{}{hint}", finding.explanation)]
         }
-        (State::Answered(answer), None) => vec![format!("{} Press m for more time.", answer.explanation)],
+        (State::Answered(answer), None) => {
+            let more = if matches!(answer.reason(), Some(Halt::Memory(_))) { "memory" } else { "time" };
+            vec![format!(
+                "Unknown: {}. Press m to go on with more {more}.",
+                answer.reason().map_or("not settled".into(), ToString::to_string)
+            )]
+        }
+        (State::Stale(before), _) => vec![format!("The net has changed. {before}")],
         (State::Running { .. }, _) => {
             vec!["Checking. Press x to cancel; the other panes keep working.".into()]
         }

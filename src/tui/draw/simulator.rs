@@ -1,10 +1,11 @@
 //! Draws the Simulator pane.
 
+use super::Frame;
 use super::text::{self, fit, pad};
 use crate::net::{Int, Net, Run, Step, run};
 use crate::tui::simulator::Simulator;
-use crate::tui::trace::Trace;
-use ratatui::Frame;
+use crate::tui::simulator::trace::Trace;
+use crate::tui::simulator::track::Track;
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::Line;
@@ -14,21 +15,23 @@ use unicode_width::UnicodeWidthStr;
 const NEARBY: usize = 60;
 
 pub fn draw(frame: &mut Frame, area: Rect, net: &Net, simulator: &mut Simulator, focused: bool) -> String {
-    let Simulator { traces, current, order, enabled, cursor } = simulator;
+    let Simulator { traces, current, order, enabled, cursor, watches, play, .. } = simulator;
     let (trace, width) = (&traces[*current], usize::from(area.width.saturating_sub(1)));
-    let mut lines =
-        vec![strip(net, trace, width * usize::from(area.height / 12).max(1)), last_change(net, trace)];
-    if *enabled == 0 && !trace.needs_start {
-        lines.insert(1, "Deadlock: nothing is enabled.".into());
-    }
+    let mut lines = vec![strip(net, trace, width * usize::from(area.height / 12).max(1))];
+    lines.extend((!watches.is_empty()).then(|| {
+        watches.iter().map(|watch| watch.value(net, &trace.marking)).collect::<Vec<_>>().join(" · ")
+    }));
+    lines.extend((*enabled == 0 && !trace.needs_start).then(|| "Deadlock: nothing is enabled.".into()));
+    lines.push(last_change(net, trace));
     if area.height > 14 {
-        lines.push(format!("now {}", net.show_counts(&trace.marking)));
+        let counts = net.show_entries(trace.marking.iter().take(4 * NEARBY));
+        lines.push(format!("now {}", if counts.is_empty() { "empty" } else { &counts }));
     }
-    let area = text::details(frame, area, &lines, area.height.div_ceil(3));
+    let area = text::details(frame, area, &lines, area.height.div_ceil(3) + u16::from(!watches.is_empty()));
     let name = |row: usize| net.transition_names.shown(order[row]);
     let widest = cursor
         .window(order.len(), area.height.into())
-        .map(|row| name(row).width())
+        .map(|row| fit(name(row), width).width())
         .max()
         .unwrap_or(0)
         .min(width * 3 / 5);
@@ -44,11 +47,12 @@ pub fn draw(frame: &mut Frame, area: Rect, net: &Net, simulator: &mut Simulator,
     });
     let place = match trace.place_in_cycle() {
         Some((rounds, _)) => format!("step {}, round {}", trace.position, rounds + 1),
-        None if trace.cycle.is_some() => format!("step {} of {}+↺", trace.position, trace.prefix_length()),
+        None if trace.cycle.is_some() => format!("step {} of {}+↺", trace.position, trace.prefix.length()),
         None => format!("step {} of {}", trace.position, trace.length()),
     };
-    let which = (traces.len() > 1).then(|| format!("run {}/{}", *current + 1, traces.len()));
-    [place].into_iter().chain(which).chain(trace.origin.clone()).collect::<Vec<_>>().join(" · ")
+    let place = if play.is_some() { format!("step {}, playing; esc stops", trace.position) } else { place };
+    let which = (traces.len() > 1).then(|| format!("{}/{}", *current + 1, traces.len()));
+    which.into_iter().chain([place]).chain(trace.origin.clone()).collect::<Vec<_>>().join(" · ")
 }
 
 fn last_change(net: &Net, trace: &Trace) -> String {
@@ -57,7 +61,7 @@ fn last_change(net: &Net, trace: &Trace) -> String {
     let Some(firing) = last else {
         return if trace.needs_start { "enter asks for the open-ended start" } else { "at the start" }.into();
     };
-    let changed = trace.previous.zip(&trace.marking).filter(|(_, old, new)| old != new);
+    let changed = trace.previous.zip(&trace.marking).filter(|(_, old, new)| old != new).take(NEARBY);
     let changes: Vec<_> =
         changed.map(|(place, old, new)| format!("{} {old}→{new}", net.place_names.shown(place))).collect();
     format!(
@@ -67,9 +71,9 @@ fn last_change(net: &Net, trace: &Trace) -> String {
     )
 }
 
-/// The text of `steps` before and after the first `done` firings. A repeat in progress shows how far it is.
-fn split(net: &Net, steps: &[Step], done: &Int) -> (String, String) {
-    let (at, into) = run::locate(steps, done).unwrap_or((steps.len(), Int::ZERO));
+/// The text of a track before and after the first `done` firings. A repeat in progress shows how far it is.
+fn split(net: &Net, track: &Track, done: &Int) -> (String, String) {
+    let (steps, (at, into)) = (track.steps(), track.locate(done));
     let more = |is_cut: bool| if is_cut { "…" } else { "" };
     let before = format!("{}{}", more(at > NEARBY), net.show_steps(&steps[at.saturating_sub(NEARBY)..at]));
     let after = |from: usize| {
@@ -89,7 +93,8 @@ fn split(net: &Net, steps: &[Step], done: &Int) -> (String, String) {
             )
         }
         Some(Step::Repeat(times, body)) if !into.is_zero() => {
-            let (inner_before, inner_after) = split(net, body, &(&into % run::length(body)));
+            let (inner_before, inner_after) =
+                split(net, &Track::new(body.clone()), &(&into % run::length(body)));
             (
                 format!("{before} ({inner_before}"),
                 format!("{inner_after})^{}/{times} {}", into / run::length(body) + 1, after(at + 1)),
@@ -101,7 +106,7 @@ fn split(net: &Net, steps: &[Step], done: &Int) -> (String, String) {
 
 /// The run with a bar at the position, scrolled so that the bar shows.
 fn strip(net: &Net, trace: &Trace, width: usize) -> String {
-    let (mut before, mut after) = split(net, &trace.run.steps, &trace.position);
+    let (mut before, mut after) = split(net, &trace.prefix, &trace.position);
     match (&trace.cycle, trace.place_in_cycle()) {
         (Some(cycle), Some((_, into))) => {
             let (done, ahead) = split(net, cycle, &into);
@@ -112,11 +117,11 @@ fn strip(net: &Net, trace: &Trace, width: usize) -> String {
     }
     let before = format!(
         "{} {}",
-        net.show_run(&Run { initial: trace.run.initial.clone(), steps: Vec::new() }),
+        net.show_run(&Run { initial: trace.initial.clone(), steps: Vec::new() }),
         before.trim()
     );
     let room = width.saturating_sub(2 + after.width().min(width / 2));
-    let before: String = fit(&before.trim().chars().rev().collect::<String>(), room).chars().rev().collect();
+    let before = text::fit_end(before.trim(), room);
     fit(
         &format!(
             "{before}{}▏{}",

@@ -1,8 +1,8 @@
 //! Text that fits its space, and the list-above-details shape that the panes share.
 
+use super::Frame;
 use crate::net::names::printable;
 use crate::tui::cursor::Cursor;
-use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Text};
@@ -10,6 +10,8 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// At most `width` columns, with an ellipsis if something is cut.
 pub fn fit(text: &str, width: usize) -> String {
+    // Only the start of a very long text is looked at.
+    let text = text.char_indices().nth(4 * width + 8).map_or(text, |(end, _)| &text[..end]);
     if text.width() <= width {
         return text.into();
     }
@@ -19,6 +21,11 @@ pub fn fit(text: &str, width: usize) -> String {
         used <= width
     });
     kept.chain((width > 0).then_some('…')).collect()
+}
+
+/// Like [`fit`], keeping the end.
+pub fn fit_end(text: &str, width: usize) -> String {
+    fit(&text.chars().rev().take(4 * width + 8).collect::<String>(), width).chars().rev().collect()
 }
 
 /// Exactly `width` columns.
@@ -73,6 +80,13 @@ pub fn clipped(mut line: Line<'static>, width: usize) -> Line<'static> {
         left = left.saturating_sub(span.width());
     }
     line
+}
+
+/// Like [`details`], always `most` rows high, so that the list above does not jump as the cursor moves.
+pub fn steady_details(frame: &mut Frame, area: Rect, lines: &[String], most: u16) -> Rect {
+    let filler = usize::from(most.min(area.height.saturating_sub(3)))
+        .saturating_sub(wrap(lines, area.width.saturating_sub(1).into()).len());
+    details(frame, area, &[lines, &vec![String::new(); filler]].concat(), most)
 }
 
 /// Draws `lines` under a rule at the bottom of `area`, in at most `most` rows, and returns the space above.

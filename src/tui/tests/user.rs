@@ -1,0 +1,174 @@
+//! A user who presses keys and reads the screen, through a terminal emulator.
+
+use crate::budget::Budget;
+use crate::tui::app::App;
+use crate::tui::draw::{self, Frame, Look};
+use crate::tui::loading::Reason;
+use crate::tui::screen::Screen;
+use crate::tui::{Event, keys};
+use crossterm::event::{Event as Input, KeyCode, KeyEvent};
+use std::path::Path;
+use std::sync::mpsc::{Receiver, channel};
+use tempfile::TempDir;
+use unicode_width::UnicodeWidthStr;
+
+pub struct User {
+    pub app: App,
+    pub size: (u16, u16),
+    pub look: Look,
+    pub folder: TempDir,
+    /// The bytes that the last frame took.
+    pub written: usize,
+    events: Receiver<Event>,
+    screen: Screen,
+    terminal: vt100::Parser,
+}
+
+pub const NAMED_KEYS: [(&str, KeyCode); 11] = {
+    use KeyCode::*;
+    [
+        ("enter", Enter),
+        ("esc", Esc),
+        ("tab", Tab),
+        ("up", Up),
+        ("down", Down),
+        ("left", Left),
+        ("right", Right),
+        ("pageup", PageUp),
+        ("pagedown", PageDown),
+        ("backspace", Backspace),
+        ("space", Char(' ')),
+    ]
+};
+
+impl User {
+    pub fn new(budget: fn() -> Budget) -> User {
+        let ((sender, events), folder) = (channel(), tempfile::tempdir().unwrap());
+        let app = App::new(folder.path(), Some(folder.path().join("state")), sender, Box::new(budget));
+        User {
+            app,
+            size: (80, 24),
+            look: Look::default(),
+            folder,
+            written: 0,
+            events,
+            screen: Screen::default(),
+            terminal: vt100::Parser::default(),
+        }
+    }
+
+    pub fn open(example: &str) -> User {
+        let mut user = User::new(Budget::default);
+        user.load(&format!("example:{example}"));
+        user
+    }
+
+    pub fn with_file(text: &str, budget: fn() -> Budget) -> User {
+        let mut user = User::new(budget);
+        std::fs::write(user.path("net.pn"), text).unwrap();
+        user.load(&user.path("net.pn"));
+        user
+    }
+
+    pub fn path(&self, name: impl AsRef<Path>) -> String {
+        self.folder.path().join(name).to_str().unwrap().into()
+    }
+
+    pub fn load(&mut self, source: &str) -> &mut User {
+        self.app.load(source, Reason::CommandLine).unwrap();
+        self.wait()
+    }
+
+    pub fn press_code(&mut self, code: KeyCode) {
+        self.app.handle(Event::Input(Input::Key(KeyEvent::from(code))));
+        self.frame();
+    }
+
+    pub fn paste(&mut self, text: &str) -> &mut User {
+        self.app.handle(Event::Input(Input::Paste(text.into())));
+        self
+    }
+
+    /// Each word is a named key, or else characters to type. What they start is left running.
+    pub fn begin(&mut self, words: &str) -> &mut User {
+        for word in words.split_whitespace() {
+            match NAMED_KEYS.into_iter().find(|(name, _)| *name == word) {
+                Some((_, code)) => self.press_code(code),
+                None => word.chars().for_each(|c| self.press_code(KeyCode::Char(c))),
+            }
+        }
+        self
+    }
+
+    /// Like [`User::begin`], waiting for each word's work to end.
+    pub fn press(&mut self, words: &str) -> &mut User {
+        words.split_whitespace().fold(self, |user, word| user.begin(word).wait())
+    }
+
+    /// Presses a key after reading in the help that it does this.
+    pub fn use_key(&mut self, key: &str, help: &str) -> &mut User {
+        let shown = NAMED_KEYS
+            .into_iter()
+            .find(|(name, _)| *name == key)
+            .map_or(key.into(), |(_, code)| keys::name(&code.into()));
+        let pages: String = ["?", "pagedown", "pagedown"].map(|turn| self.press(turn).frame()).concat();
+        let is_listed = |line: &str| {
+            line.contains(help) && line.split(help).next().unwrap().split(' ').any(|word| word == shown)
+        };
+        assert!(pages.lines().any(is_listed), "{key} {help}\n{pages}");
+        self.press("esc").press(key)
+    }
+
+    pub fn wait(&mut self) -> &mut User {
+        while self.app.is_busy() {
+            if self.app.has_task() {
+                self.app.work(&|| false)
+            } else {
+                self.app.handle(self.events.recv().unwrap())
+            }
+        }
+        self
+    }
+
+    /// Waits for the other threads only.
+    pub fn wait_for_jobs(&mut self) {
+        while self.app.workshop.running > 0 {
+            self.app.handle(self.events.recv().unwrap());
+        }
+    }
+
+    #[track_caller]
+    pub fn sees(&mut self, text: &str) -> &mut User {
+        let frame = self.frame();
+        assert!(frame.contains(text), "no `{text}` in\n{frame}");
+        self
+    }
+
+    /// What the terminal shows, which must be what was drawn.
+    pub fn frame(&mut self) -> String {
+        let (mut frame, mut bytes) = (Frame::new(self.size), Vec::new());
+        draw::frame(&mut frame, &mut self.app, self.look);
+        let row_text = |row: &[ratatui::buffer::Cell]| {
+            let is_covered = |at: usize| at > 0 && row[at - 1].symbol().width() > 1;
+            (0..row.len())
+                .filter(|at| !is_covered(*at))
+                .map(|at| row[at].symbol())
+                .collect::<String>()
+                .trim_end()
+                .to_string()
+        };
+        let drawn: Vec<_> = frame.buffer.content.chunks(self.size.0.max(1).into()).map(row_text).collect();
+        self.screen.show(frame, &mut bytes).unwrap();
+        self.written = bytes.len();
+        if let (Ok(width), Ok(height), true) =
+            (self.size.0.try_into(), self.size.1.try_into(), self.size.0.min(self.size.1) > 1)
+        {
+            self.terminal.screen_mut().set_size(height, width);
+            self.terminal.process(&bytes);
+            let shown: Vec<_> =
+                self.terminal.screen().rows(0, self.size.0).map(|row| row.trim_end().to_string()).collect();
+            assert_eq!(shown, drawn);
+        }
+        drawn.join("\n")
+    }
+}

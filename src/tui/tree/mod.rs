@@ -1,0 +1,254 @@
+//! The Tree pane: three trees and the clover, and what the keys do in them.
+
+pub mod clover;
+pub mod outline;
+mod search;
+mod task;
+
+use super::amounts::{Amounts, Use};
+use super::brief_budget;
+use super::jobs::Workshop;
+use super::keys::{Action, Motion};
+use super::prompt::{Prompt, Purpose};
+use super::reply::{Outcome, Reply};
+use crate::budget::Budget;
+use crate::format::lexer::number;
+use crate::net::{Label, Marking, Net, Run, Step};
+use crate::space::tree::{Growth, Shape, Tree};
+use clover::CloverList;
+use outline::Outline;
+use search::{Search, Sought};
+use std::sync::Arc;
+use task::Task;
+
+/// In the order that `v` shows them; `None` is the clover.
+const VIEWS: [Option<Shape>; 4] = [Some(Shape::KarpMiller), Some(Shape::Graph), None, Some(Shape::Concrete)];
+
+pub struct TreePane {
+    view: usize,
+    /// Each view's tree, from when it was first shown.
+    outlines: [Option<Outline>; 4],
+    pub clover: CloverList,
+    task: Option<Task>,
+    /// The search that stopped last, to go on with.
+    search: Option<Box<Search>>,
+    /// What was typed last.
+    sought: Option<Sought>,
+    /// Limits the memory of tasks.
+    budget: Budget,
+}
+
+impl TreePane {
+    pub fn new(net: &Arc<Net>) -> TreePane {
+        let outlines = [Some(Outline::new(Tree::new(net, Shape::KarpMiller))), None, None, None];
+        TreePane {
+            view: 0,
+            outlines,
+            clover: CloverList::default(),
+            task: None,
+            search: None,
+            sought: None,
+            budget: Budget::default(),
+        }
+    }
+
+    /// `None` while the clover is shown.
+    pub fn outline(&self) -> Option<&Outline> {
+        self.outlines[self.view].as_ref()
+    }
+
+    pub fn outline_mut(&mut self) -> Option<&mut Outline> {
+        self.outlines[self.view].as_mut()
+    }
+
+    pub fn has_task(&self) -> bool {
+        self.task.is_some()
+    }
+
+    pub fn progress(&self) -> Option<String> {
+        self.task.as_ref().map(Task::progress)
+    }
+
+    /// Returns whether anything was running.
+    pub fn stop(&mut self) -> bool {
+        self.task.take().is_some() || self.outline().is_none() && self.clover.stop()
+    }
+
+    pub fn work(&mut self, is_late: &dyn Fn() -> bool) -> Outcome {
+        let (Some(mut task), Some(outline)) = (self.task.take(), &mut self.outlines[self.view]) else {
+            return Ok(Reply::Done);
+        };
+        let reply = task.advance(outline, is_late, &self.budget)?;
+        match task {
+            task if reply.is_none() => self.task = Some(task),
+            Task::Search(search) => self.search = Some(search),
+            _ => {}
+        }
+        Ok(reply.unwrap_or(Reply::Done))
+    }
+
+    /// A short task is done at once, so that the next key sees its result.
+    fn start(&mut self, task: Task) -> Outcome {
+        self.task = Some(task);
+        let since = std::time::Instant::now();
+        self.work(&|| since.elapsed() >= super::SLICE)
+    }
+
+    pub fn follow(&mut self, steps: &[Step]) -> Outcome {
+        if self.outline().is_none() {
+            self.view = 0;
+        }
+        self.start(Task::follow(steps))
+    }
+
+    fn seek(&mut self, net: &Net, sought: Sought) -> Outcome {
+        let Some(outline) = &self.outlines[self.view] else {
+            return self.clover.find(net, &sought).map(|()| Reply::Done);
+        };
+        let earlier =
+            self.search.take().filter(|search| search.sought == sought && search.last == outline.cursor);
+        let search = earlier.unwrap_or_else(|| Box::new(Search::new(&outline.tree, sought, outline.cursor)));
+        self.start(Task::Search(search))
+    }
+
+    pub fn submit(&mut self, net: &Net, prompt: &mut Prompt) -> Outcome {
+        if matches!(prompt.purpose, Purpose::Search) {
+            let sought = Sought::parse(net, prompt.text()).map_err(|fault| prompt.point_at(fault))?;
+            (self.sought, self.search) = (Some(sought.clone()), None);
+            return self.seek(net, sought).or_else(Reply::notice);
+        }
+        let levels = usize::try_from(number(prompt.text().trim(), 0).map_err(|fault| fault.cause)?)
+            .unwrap_or(usize::MAX);
+        let node = self.outline().map_or(0, |outline| outline.cursor);
+        self.start(Task::Expand([(node, Some(levels.checked_sub(1).ok_or("type 1 or more")?))].into()))
+            .or_else(Reply::notice)
+    }
+
+    fn switch_view(&mut self, net: &Arc<Net>, workshop: &mut Workshop) -> Outcome {
+        (self.view, self.task, self.search) = ((self.view + 1) % VIEWS.len(), None, None);
+        let Some(shape) = VIEWS[self.view] else {
+            return self.clover.compute(net, workshop).map(|()| Reply::Done);
+        };
+        self.outlines[self.view].get_or_insert_with(|| Outline::new(Tree::new(net, shape)));
+        if shape == Shape::Graph { self.start(Task::Build(0)) } else { Ok(Reply::Done) }
+    }
+
+    pub fn act(&mut self, net: &Arc<Net>, action: Action, workshop: &mut Workshop) -> Outcome {
+        self.budget = (workshop.budgets)().without_timeout();
+        match (action, &mut self.outlines[self.view]) {
+            (Action::SwitchView, _) => self.switch_view(net, workshop),
+            (Action::Find, _) => Reply::ask(
+                Purpose::Search,
+                "Search",
+                "a transition, or a formula such as  p >= 3 & q = omega",
+                "",
+            ),
+            (Action::FindNext, _) => {
+                self.seek(net, self.sought.clone().ok_or("nothing has been searched for; press /")?)
+            }
+            (Action::NextOmega, _) => self.seek(net, Sought::NewOmega),
+            (Action::NextDead, _) => self.seek(net, Sought::DeadLeaf),
+            (Action::Move(motion), None) => {
+                self.clover.cursor.apply(motion, self.clover.labels().len());
+                Ok(Reply::Done)
+            }
+            (Action::Enter, None) if self.clover.labels().is_empty() => {
+                self.clover.compute(net, workshop).map(|()| Reply::Done)
+            }
+            (Action::Enter, None) => {
+                Ok(Reply::page("A marking of the clover", vec![net.show_counts(&self.label()?)]))
+            }
+            (_, None) => Err("the clover is a list; v switches to a tree".into()),
+            (Action::ExpandToDepth, _) => Reply::ask(
+                Purpose::Depth,
+                "Expand how many levels?",
+                "below the selected node; esc stops it",
+                "3",
+            ),
+            (Action::ExpandLevel, Some(outline)) => {
+                let task = Task::Expand([(outline.cursor, None)].into());
+                self.start(task)
+            }
+            (Action::Enter | Action::Right, Some(outline))
+                if !outline.is_open(outline.cursor) && outline.tree.show_leaf(outline.cursor).is_none() =>
+            {
+                let task = Task::Expand([(outline.cursor, Some(0))].into());
+                self.start(task)
+            }
+            (_, Some(outline)) => act_on_outline(outline, action),
+        }
+    }
+
+    /// The selected label.
+    pub fn label(&self) -> Result<Label, String> {
+        let in_clover = || self.clover.labels().get(self.clover.cursor.row).cloned();
+        self.outline()
+            .map(|outline| outline.tree.label(outline.cursor))
+            .or_else(in_clover)
+            .ok_or("the clover is not computed".into())
+    }
+
+    /// Asks what each ω of the selected label should stand for.
+    pub fn amounts(&self, net: &Net) -> Result<Amounts, String> {
+        Ok(Amounts::for_node(
+            net,
+            self.outline().map_or(self.clover.cursor.row, |outline| outline.cursor),
+            self.label()?.omegas(),
+        ))
+    }
+
+    /// The marking that a run must cover for these amounts, and such a run if a branch gives one.
+    pub fn run_to(&self, amounts: &Amounts) -> Result<(Marking, Option<Run>), String> {
+        let Use::RunTo(node) = amounts.purpose else { unreachable!("the amounts are for a node") };
+        let label = self
+            .outline()
+            .map_or_else(|| self.clover.labels()[node].clone(), |outline| outline.tree.label(node));
+        let demand = label.finite_part().plus(&amounts.entries().into_iter().collect());
+        let run = self
+            .outline()
+            .map(|outline| outline.tree.run_covering(node, &demand, &brief_budget()))
+            .transpose();
+        Ok((demand, run.map_err(|halt| halt.to_string())?.flatten()))
+    }
+}
+
+fn act_on_outline(outline: &mut Outline, action: Action) -> Outcome {
+    let node = outline.cursor;
+    match (action, &outline.tree.growth[node]) {
+        (Action::Move(motion), _) => outline.apply(motion),
+        (Action::Enter | Action::Left, _) if outline.is_open(node) => outline.set_open(node, false),
+        (Action::Right, _) if outline.is_open(node) => outline.apply(Motion::Down),
+        (Action::Enter | Action::Right, &Growth::Repeats(earlier)) => {
+            outline.jump_to(earlier);
+            return Reply::notice("followed the repeated label; b returns");
+        }
+        (Action::Enter | Action::Right, _) => return Err("a leaf: nothing fires".into()),
+        (Action::Collapse, _) => outline.collapse_others(),
+        (Action::Left | Action::Parent, _) => outline.go_to(outline.parent(node).ok_or("this is the root")?),
+        (Action::Beside(forward), _) => {
+            let (sibling, all) = (
+                if forward { node + 1 } else { node.wrapping_sub(1) },
+                outline.parent(node).map_or(0..0, |parent| outline.tree.children(parent)),
+            );
+            outline.go_to(all.contains(&sibling).then_some(sibling).ok_or("there is no sibling that way")?);
+        }
+        (Action::Ancestor, _) => {
+            outline.jump_to(outline.cause().ok_or("no ancestor causes an ω or a repeat here")?)
+        }
+        (Action::Return, _) => outline.jump_back().ok_or("there is no jump to return from")?,
+        (Action::Bookmark, _) => {
+            let is_set = !outline.bookmarks.remove(&node) && outline.bookmarks.insert(node);
+            return Reply::notice(if is_set {
+                "bookmarked; ' goes to the next bookmark"
+            } else {
+                "bookmark cleared"
+            });
+        }
+        (Action::NextBookmark, _) => {
+            let next = outline.bookmarks.range(node + 1..).next().or(outline.bookmarks.first());
+            outline.jump_to(*next.ok_or("there is no bookmark; m sets one")?);
+        }
+        _ => {}
+    }
+    Ok(Reply::Done)
+}
