@@ -2,13 +2,14 @@
 
 use crate::budget::Budget;
 use crate::check::method::Method;
+use crate::format::write::Format;
 use crate::net::Int;
 use crate::transform::Reduction;
 use clap::{Args, Parser, Subcommand};
 use std::time::Duration;
 
 const AFTER_HELP: &str = "\
-NET is a path (.pn, PNML or MIST .spec), - for standard input, or example:NAME.
+NET is a path (.pn, PNML, MIST .spec, Tina .net or LoLA), - for standard input, or example:NAME.
 Exit status: 0 yes or done, 1 no, 2 error, 3 unknown or incomplete.
 
 Example: petriscope example:omega-n1";
@@ -54,6 +55,9 @@ pub struct Options {
     /// Run this many methods at once
     #[arg(long, global = true, value_name = "N", default_value = "1", value_parser = clap::value_parser!(u16).range(1..))]
     pub threads: u16,
+    /// In a PNML file with several nets, read this one
+    #[arg(long = "net", id = "net_id", global = true, value_name = "ID")]
+    pub net_id: Option<String>,
 }
 
 #[derive(Subcommand, Clone)]
@@ -127,6 +131,17 @@ pub enum Command {
         /// Begin here instead of at the net's start
         #[arg(long, value_name = "MARKING")]
         from: Option<String>,
+    },
+    /// Write the net in another format
+    #[command(after_help = "Example: petriscope convert example:job-shop --to pnml")]
+    Convert {
+        net: String,
+        /// The format; by default, that of the output's ending
+        #[arg(long, value_name = "FORMAT", ignore_case = true, required_unless_present = "output")]
+        to: Option<Format>,
+        /// Write to this file, whole or not at all
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<String>,
     },
     /// Apply one of the papers' reductions, and print the result as .pn
     #[command(after_help = "Example: petriscope transform example:omega-n1 plain")]

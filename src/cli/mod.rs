@@ -36,7 +36,12 @@ pub fn main() -> ExitCode {
         (Some(_), Some(net)) => {
             fail(&format!("the command comes before the net, as in `petriscope info {}`", net.escape_debug()))
         }
-        (None, net) => match crate::tui::explore(net.as_deref(), ascii, Box::new(move || options.budget())) {
+        (None, net) => match crate::tui::explore(
+            net.as_deref(),
+            options.net_id.clone(),
+            ascii,
+            Box::new(move || options.budget()),
+        ) {
             Ok(()) => Status::Yes,
             Err(error) => fail(&error.to_string()),
         },
@@ -66,6 +71,7 @@ fn dispatch(command: &Command, context: &mut Context) -> Outcome {
             limit::run(&context.load(net)?, &run.join(" "), from.as_deref(), context)
         }
         Command::Transform { net, name } => transform::reduce(&context.load(net)?, *name, context),
+        Command::Convert { net, to, output } => transform::convert(net, *to, output.as_deref(), context),
         Command::Generate { family } => transform::generate(family, context),
         Command::Tree { net, reachability, max_nodes, dot } => {
             graphs::tree(context.load(net)?, *reachability, *max_nodes as usize, *dot, context)
@@ -107,7 +113,7 @@ fn supervise(command: Command, options: &Options) -> Status {
         // Without the handler the signal just ends the process, which is no reason to refuse the work.
         let _ = signal_hook::flag::register(signal, interrupted.clone());
     }
-    let (mut context, work) = (Context::new(options.json, budget.clone(), &CONSOLE), command.clone());
+    let (mut context, work) = (Context::new(options, budget.clone(), &CONSOLE), command.clone());
     std::thread::spawn(move || sender.send(report(&work, dispatch(&work, &mut context), context)));
     let mut overdue: Option<Instant> = None;
     loop {
@@ -133,7 +139,7 @@ fn supervise(command: Command, options: &Options) -> Status {
                 console.clear_progress();
                 std::mem::forget(console);
                 let own_console = Mutex::default();
-                return report(&command, Err(halt.into()), Context::new(options.json, budget, &own_console));
+                return report(&command, Err(halt.into()), Context::new(options, budget, &own_console));
             }
         }
     }

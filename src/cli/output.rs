@@ -1,5 +1,6 @@
 //! What every command shares: its output, its exit status and its ways to fail.
 
+use super::args::Options;
 use crate::budget::{Budget, Halt};
 use crate::check::Verdict;
 use crate::format::{InputError, json::SCHEMA};
@@ -84,18 +85,26 @@ pub struct Context<'a> {
     pub json: bool,
     pub budget: Budget,
     pub console: &'a Mutex<Console>,
+    net_id: Option<String>,
     out: BufWriter<Stdout>,
     /// The reader has gone, as `head` does. The exit status still tells the verdict.
     closed: bool,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(json: bool, budget: Budget, console: &'a Mutex<Console>) -> Context<'a> {
-        Context { json, budget, console, out: BufWriter::new(io::stdout()), closed: false }
+    pub fn new(options: &Options, budget: Budget, console: &'a Mutex<Console>) -> Context<'a> {
+        Context {
+            json: options.json,
+            net_id: options.net_id.clone(),
+            budget,
+            console,
+            out: BufWriter::new(io::stdout()),
+            closed: false,
+        }
     }
 
     pub fn load(&self, source: &str) -> Result<Net, InputError> {
-        let net = Net::load(source)?;
+        let net = Net::load_picking(source, self.net_id.as_deref())?;
         net.warnings.iter().for_each(|warning| self.warn(warning));
         Ok(net)
     }

@@ -1,20 +1,49 @@
-//! `transform` and `generate`.
+//! `convert`, `transform` and `generate`.
 
 use super::args::Family;
 use super::output::{Context, Outcome, Status};
 use crate::format::decode::{read_text, source_name};
 use crate::format::error::Parsed;
-use crate::format::{InputError, matrix, minsky, pn_writer};
+use crate::format::save;
+use crate::format::write::{Format, pn};
+use crate::format::{InputError, matrix, minsky};
 use crate::net::Net;
 use crate::transform::{Derived, Reduction, families};
 use clap::ValueEnum;
 use serde_json::json;
 use std::io::Write;
 
+pub fn convert(source: &str, to: Option<Format>, output: Option<&str>, context: &mut Context) -> Outcome {
+    let output = output.filter(|path| *path != "-");
+    let format = to
+        .or(output.and_then(Format::of_path))
+        .ok_or(InputError::whole("--to", "name a format: pn, pnml, spec, tina, lola or dot"))?;
+    if let Some(path) =
+        output.filter(|path| save::is_same_file(path, if source == "-" { "/dev/stdin" } else { source }))
+    {
+        return Err(InputError::whole(path, "this is the input; write to another file").into());
+    }
+    let written =
+        format.write(&context.load(source)?).map_err(|why| InputError::whole(source_name(source), why))?;
+    written.warnings.iter().for_each(|warning| context.warn(warning));
+    context.begin_report();
+    match output {
+        Some(path) => save::atomically(path.as_ref(), |out| out.write_all(written.text.as_bytes()))
+            .map_err(|error| InputError::whole(path, format!("cannot write: {error}")))?,
+        None if context.json => {
+            context.print_json(json!({"net": written.text, "warnings": written.warnings}))?
+        }
+        None => write!(context, "{}", written.text)?,
+    }
+    Ok(Status::Yes)
+}
+
 pub fn reduce(net: &Net, reduction: Reduction, context: &mut Context) -> Outcome {
     let name = reduction.to_possible_value().expect("no reduction is hidden");
     let refused = |why| InputError::whole(&net.name, format!("`{}` does not apply: {why}", name.get_name()));
-    print(&reduction.apply(net).map_err(refused)?, "Preserves", &net.warnings, context)
+    let mut derived = reduction.apply(net).map_err(refused)?;
+    derived.net.warnings = net.warnings.clone();
+    print(&derived, "Preserves", context)
 }
 
 pub fn generate(family: &Family, context: &mut Context) -> Outcome {
@@ -33,7 +62,7 @@ pub fn generate(family: &Family, context: &mut Context) -> Outcome {
             )
         }
     };
-    print(&derived, "Meaning", &[], context)
+    print(&derived, "Meaning", context)
 }
 
 fn typed_or_file<T>(argument: &str, what: &str, read: impl Fn(&str) -> Parsed<T>) -> Result<T, InputError> {
@@ -45,20 +74,9 @@ fn typed_or_file<T>(argument: &str, what: &str, read: impl Fn(&str) -> Parsed<T>
     read(&text).map_err(|fault| fault.locate(source, &text))
 }
 
-fn print(
-    Derived { net, preserves, markings }: &Derived,
-    heading: &str,
-    warnings: &[String],
-    context: &mut Context,
-) -> Outcome {
+fn print(Derived { net, preserves, markings }: &Derived, heading: &str, context: &mut Context) -> Outcome {
     let comments = [format!("{heading}: {preserves}."), format!("Markings: {markings}.")];
-    let text = pn_writer::write(
-        net,
-        &comments
-            .into_iter()
-            .chain(warnings.iter().map(|warning| format!("Warning: {warning}.")))
-            .collect::<Vec<_>>(),
-    );
+    let text = pn::write(net, &comments);
     if context.json {
         context.print_json(json!({"net": text, "preserves": preserves, "markings": markings}))?
     } else {

@@ -2,64 +2,136 @@
 
 use super::InputError;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::io::Read;
+use flate2::read::MultiGzDecoder;
+use std::io::{self, Read};
 
 const MOST_BYTES: u64 = 2 << 30;
+/// A zipped text that is longer is measured before it is kept.
+const KEPT_UNMEASURED: u64 = 256 << 20;
+/// Deflate shrinks nothing by more than this.
+const BEST_RATIO: u64 = 1032;
+const GZIP: &[u8] = &[0x1f, 0x8b];
+const ARCHIVES: [(&[u8], &str); 4] =
+    [(b"PK\x03\x04", "zip"), (b"BZh9", "bzip2"), (b"\xfd7zXZ", "xz"), (b"\x28\xb5\x2f\xfd", "zstd")];
 
 /// The text of a file, or of standard input for `-`.
 pub fn read_text(path: &str) -> Result<String, InputError> {
     let bytes = match path {
-        "-" => read_all(std::io::stdin()),
-        _ => std::fs::File::open(path).and_then(|file| match file.metadata()?.len() {
-            ..=MOST_BYTES => read_all(file),
-            _ => Err(too_large()),
+        "-" => read_all(io::stdin(), 0, MOST_BYTES),
+        _ => std::fs::File::open(path).and_then(|file| match file.metadata()? {
+            folder if folder.is_dir() => Err(io::Error::other("this is a folder; name a file in it")),
+            large if large.len() > MOST_BYTES => Err(too_large()),
+            known => read_all(file, known.len(), MOST_BYTES),
         }),
     };
-    let source = source_name(path);
-    decode(bytes.map_err(|error| InputError::whole(source, error))?)
-        .map_err(|cause| InputError::whole(source, cause))
+    let bytes =
+        bytes.and_then(|bytes| if bytes.len() as u64 > MOST_BYTES { Err(too_large()) } else { Ok(bytes) });
+    let text = bytes
+        .and_then(|bytes| if bytes.starts_with(GZIP) { unzip(&bytes) } else { Ok(bytes) })
+        .and_then(decode);
+    text.map_err(|error| InputError::whole(source_name(path), error))
 }
 
 pub fn source_name(path: &str) -> &str {
     if path == "-" { "standard input" } else { path }
 }
 
-fn too_large() -> std::io::Error {
-    std::io::Error::other("more than the limit of 2 GiB of text")
+fn too_large() -> io::Error {
+    io::Error::other("more than the limit of 2 GiB of text")
 }
 
-fn read_all(reader: impl Read) -> std::io::Result<Vec<u8>> {
+fn binary() -> io::Error {
+    io::Error::other("this is a binary file, not text")
+}
+
+/// Reads at most one byte more than `most`. What is plainly no text is refused by its start.
+fn read_all(mut reader: impl Read, expected: u64, most: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    match reader.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 {
-        ..=MOST_BYTES => Ok(bytes),
+    reader.by_ref().take(4096).read_to_end(&mut bytes)?;
+    if let Some((_, kind)) = ARCHIVES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(io::Error::other(format!(
+            "this is a {kind} archive; unpack it first, as only gzip is read"
+        )));
+    }
+    if !bytes.starts_with(GZIP) && bytes.windows(8).any(|window| window == [0; 8]) {
+        return Err(binary());
+    }
+    bytes.try_reserve_exact(expected as usize + 1).map_err(io::Error::other)?;
+    reader.take(most + 1 - bytes.len() as u64).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn unzip(zipped: &[u8]) -> io::Result<Vec<u8>> {
+    let explained = |error: io::Error| match error.kind() {
+        io::ErrorKind::Other => error,
+        _ => io::Error::other(format!("cannot unzip ({error}); the file may be cut off")),
+    };
+    let mut stream = MultiGzDecoder::new(zipped);
+    let start = read_all(&mut stream, 0, KEPT_UNMEASURED).map_err(explained)?;
+    let kept = start.len() as u64;
+    if kept <= KEPT_UNMEASURED {
+        return Ok(start);
+    }
+    drop(start);
+    // The last four bytes give the size modulo 2^32.
+    let claimed = zipped.last_chunk().map_or(0, |size| u64::from(u32::from_le_bytes(*size)));
+    if claimed > MOST_BYTES && claimed <= zipped.len() as u64 * BEST_RATIO {
+        return Err(too_large());
+    }
+    match kept + io::copy(&mut stream.take(MOST_BYTES + 1 - kept), &mut io::sink()).map_err(explained)? {
+        size @ ..=MOST_BYTES => read_all(MultiGzDecoder::new(zipped), size, size),
         _ => Err(too_large()),
     }
 }
 
-fn decode(mut bytes: Vec<u8>) -> Result<String, String> {
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        bytes = read_all(flate2::read::MultiGzDecoder::new(&bytes[..]))
-            .map_err(|error| format!("cannot unzip: {error}"))?;
-    }
-    let unmarked = match bytes[..] {
-        [1..=255, 0, _, 0, ..] => Some((UTF_16LE, 0)),
-        [0, 1..=255, 0, ..] => Some((UTF_16BE, 0)),
-        _ => None,
+fn decode(mut bytes: Vec<u8>) -> io::Result<String> {
+    let invalid = |encoding| {
+        io::Error::other(format!("starts as {encoding} but is not valid in that encoding; it may be cut off"))
     };
-    let text = match Encoding::for_bom(&bytes).or(unmarked) {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or_else(|| format!("starts as {} but is not valid in that encoding", encoding.name()))?
-            .into_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+    let utf_32 = |unit: fn([u8; 4]) -> u32| {
+        let (units, rest) = bytes[4..].as_chunks();
+        units
+            .iter()
+            .map(|bytes| char::from_u32(unit(*bytes)).filter(|_| rest.is_empty()))
+            .collect::<Option<String>>()
+            .ok_or_else(|| invalid("UTF-32"))
+    };
+    let utf_16 = |encoding: &'static Encoding, mark: usize| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        text.map(String::from).ok_or_else(|| invalid(encoding.name()))
+    };
+    let text = match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] => utf_32(u32::from_le_bytes)?,
+        [0, 0, 0xfe, 0xff, ..] => utf_32(u32::from_be_bytes)?,
+        [0xff, 0xfe, ..] => utf_16(UTF_16LE, 2)?,
+        [0xfe, 0xff, ..] => utf_16(UTF_16BE, 2)?,
+        [1..=255, 0, _, 0, ..] => utf_16(UTF_16LE, 0)?,
+        [0, 1..=255, 0, ..] => utf_16(UTF_16BE, 0)?,
+        [0xef, 0xbb, 0xbf, ..] => {
+            bytes.drain(..3);
+            String::from_utf8(bytes).map_err(|_| invalid("UTF-8"))?
+        }
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| {
             let bytes = error.as_bytes();
             declared_encoding(bytes).unwrap_or(WINDOWS_1252).decode_without_bom_handling(bytes).0.into_owned()
         }),
     };
-    if text.contains('\0') {
-        return Err("this is a binary file, not text".into());
+    if text.contains('\0') { Err(binary()) } else { Ok(with_plain_line_ends(text)) }
+}
+
+/// Also drops the Ctrl-Z with which old DOS editors end a file.
+pub fn with_plain_line_ends(mut text: String) -> String {
+    text.truncate(text.trim_end_matches('\u{1a}').len());
+    if !text.contains('\r') {
+        return text;
     }
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+    let (mut bytes, mut previous) = (text.into_bytes(), 0);
+    bytes.retain_mut(|byte| {
+        let follows_return = std::mem::replace(&mut previous, *byte) == b'\r' && *byte == b'\n';
+        *byte = if *byte == b'\r' { b'\n' } else { *byte };
+        !follows_return
+    });
+    String::from_utf8(bytes).expect("only ASCII bytes were touched")
 }
 
 /// The single-byte or Asian encoding that an XML declaration names.

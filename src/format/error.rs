@@ -20,6 +20,17 @@ pub fn fault<T>(at: usize, cause: impl Into<String>) -> Parsed<T> {
     Err(Fault { at, cause: cause.into() })
 }
 
+pub const NO_NET: &str = "there is no net here: no place and no transition is declared";
+
+pub fn refuse_colours<T>(at: usize, what: &str) -> Parsed<T> {
+    fault(
+        at,
+        format!(
+            "coloured and high-level nets are not supported ({what}); unfold the net to a place/transition net first"
+        ),
+    )
+}
+
 /// Input that cannot be read. Displays as `file:line:column: cause`, then the line with a caret.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InputError {

@@ -8,11 +8,12 @@ const MOST_DIGITS: usize = 100_000;
 
 /// Each spelling with the symbol it stands for, longer spellings first.
 #[rustfmt::skip]
-const SYMBOLS: [(&str, &str); 37] = [
+const SYMBOLS: [(&str, &str); 42] = [
     ("->", "->"), (">=", ">="), ("<=", "<="), ("!=", "!="), ("==", "="), ("&&", "&"), ("||", "|"),
     (",", ","), ("=", "="), ("+", "+"), ("-", "-"), (";", ";"), (":", ":"), ("*", "*"), ("(", "("), (")", ")"),
     ("[", "["), ("]", "]"), ("^", "^"), ("<", "<"), (">", ">"), ("&", "&"), ("|", "|"), ("!", "!"), ("'", "'"),
     ("→", "->"), ("≥", ">="), ("≤", "<="), ("≠", "!="), ("∧", "&"), ("∨", "|"), ("¬", "!"),
+    ("⟶", "->"), ("⩾", ">="), ("⩽", "<="), ("≧", ">="), ("≦", "<="),
     ("−", "-"), ("–", "-"), ("×", "*"), ("·", "*"), ("’", "'"),
 ];
 
@@ -58,7 +59,7 @@ impl<'a> Lexer<'a> {
                 let length = span(|c| c.is_ascii_digit());
                 (Token::Number(number(&rest[..length], self.at)?), length)
             }
-            Some('"' | '“' | '„' | '”') => quoted(rest, self.at)?,
+            Some('"' | '“' | '„' | '”' | '‘' | '«') => quoted(rest, self.at)?,
             Some(c) if starts_identifier(c) => {
                 let length = span(continues_identifier);
                 (Token::Word(&rest[..length]), length)
@@ -174,7 +175,12 @@ pub fn number(digits: &str, at: usize) -> Parsed<Int> {
 }
 
 fn quoted(text: &str, at: usize) -> Parsed<(Token<'static>, usize)> {
-    let closers: &[char] = if text.starts_with('"') { &['"'] } else { &['”', '“', '"'] };
+    let closers: &[char] = match text.chars().next() {
+        Some('"') => &['"'],
+        Some('‘') => &['’'],
+        Some('«') => &['»'],
+        _ => &['”', '“', '"'],
+    };
     let (mut name, mut chars) = (String::new(), text.chars());
     chars.next();
     while let Some(c) = chars.next().filter(|c| *c != '\n') {

@@ -1,6 +1,6 @@
 //! Reads the native format. Declarations may come in any order, so places, transitions and targets take a pass each.
 
-use super::error::{Parsed, fault};
+use super::error::{NO_NET, Parsed, fault};
 use super::lexer::{Lexer, Token};
 use super::typed::{formula_or_marking, node, term, weighted_place};
 use crate::net::names::{Names, quoted, unknown};
@@ -44,7 +44,7 @@ pub fn read(text: &str, default_name: &str) -> Parsed<Net> {
         }
     }
     if places.is_empty() && later.is_empty() {
-        return fault(0, "there is no net here: no place and no transition is declared");
+        return fault(0, NO_NET);
     }
     let names = Names::new("place", places.iter().map(|place| (&place.id, &place.name)));
     let (transitions, targets): (Vec<_>, Vec<_>) = later.into_iter().partition(|(kind, ..)| *kind == "trans");
@@ -58,14 +58,14 @@ pub fn read(text: &str, default_name: &str) -> Parsed<Net> {
 }
 
 fn keyword(lexer: &mut Lexer, known: &[&'static str], kind: &str) -> Parsed<&'static str> {
-    let choices = known.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>().join(", ");
+    let choices = || known.iter().map(|word| format!("`{word}`")).collect::<Vec<_>>().join(", ");
     match (known.iter().find(|word| lexer.is_word(word)), &lexer.token) {
         (Some(word), _) => lexer.advance().map(|_| *word),
         (None, Token::Word(word)) => fault(
             lexer.at,
-            format!("{} (one of {choices} goes here)", unknown(kind, word, known.iter().copied())),
+            format!("{} (one of {} goes here)", unknown(kind, word, known.iter().copied()), choices()),
         ),
-        _ => lexer.expected(&format!("one of {choices}")),
+        _ => lexer.expected(&format!("one of {}", choices())),
     }
 }
 
@@ -80,7 +80,7 @@ fn net_name(mut lexer: Lexer, text: &str) -> Parsed<String> {
 }
 
 fn is_omega(lexer: &Lexer) -> bool {
-    lexer.is_word("omega") || lexer.is_word("ω")
+    lexer.is_word("omega") || lexer.is_word("ω") || lexer.is_word("Ω")
 }
 
 fn place(id: String, lexer: &mut Lexer) -> Parsed<Place> {
@@ -140,13 +140,11 @@ fn transition(id: String, lexer: &mut Lexer, places: &Names) -> Parsed<Transitio
         return lexer.expected("`+` or `->`");
     }
     (transition.output, transition.omega_out) = side(lexer, places)?;
-    let mut maps = Maps::default();
+    let (mut maps, mut reads) = (Maps::default(), Vec::new());
     while lexer.eat(";")? && !lexer.is_end() {
         let clause = keyword(lexer, &CLAUSES, "clause")?;
         lexer.list(",", |lexer| match clause {
-            "read" => {
-                weighted_place(lexer, places).map(|(place, weight)| transition.read.raise(place, &weight))
-            }
+            "read" => weighted_place(lexer, places).map(|read| reads.push(read)),
             "inhibit" => {
                 weighted_place(lexer, places).map(|(place, weight)| transition.add_inhibitor(place, weight))
             }
@@ -154,7 +152,7 @@ fn transition(id: String, lexer: &mut Lexer, places: &Names) -> Parsed<Transitio
         })?;
     }
     lexer.expect_end("`;` or the end of the line")?;
-    transition.updates = maps.sets;
+    (transition.updates, transition.read) = (maps.sets, Sum::largest_of(reads));
     transition.add_moves(&maps.resets, &maps.transfers);
     Ok(transition)
 }

@@ -1,6 +1,6 @@
 //! Reads MIST's `.spec`, taking a rule's updates as simultaneous assignments.
 
-use super::error::{Fault, Parsed, fault};
+use super::error::{Fault, NO_NET, Parsed, fault};
 use super::lexer::{Lexer, Token};
 use super::pn::update;
 use super::typed::node;
@@ -37,6 +37,9 @@ pub fn read(text: &str, name: &str) -> Parsed<Net> {
     section(&mut lexer, "init")?;
     if !ends(&lexer) {
         set_start(conjunction(&mut lexer, &names)?, &mut places)?;
+    }
+    if places.is_empty() && transitions.is_empty() {
+        return fault(0, NO_NET);
     }
     let mut net = Net::new(name, places, transitions);
 
@@ -129,14 +132,15 @@ fn comparisons(Constraint { place, least, most, .. }: Constraint) -> Vec<Node> {
 }
 
 fn rule(id: String, lexer: &mut Lexer, names: &Names) -> Parsed<Transition> {
-    let mut transition = Transition::named(id);
+    let (mut transition, mut reads) = (Transition::named(id), Vec::new());
     for guard in if lexer.is("->") { Vec::new() } else { conjunction(lexer, names)? } {
-        transition.read.raise(guard.place, &guard.least);
+        reads.push((guard.place, guard.least));
         guard.most.into_iter().for_each(|most| transition.add_inhibitor(guard.place, most + 1));
     }
     if !lexer.eat("->")? {
         return lexer.expected("`,` or `->`");
     }
+    transition.read = Sum::largest_of(reads);
     let mut assigned = FxHashSet::default();
     while !lexer.eat(";")? {
         let (at, primed) = (lexer.at, lexer.name("an update such as `x' = x + 1`, or `;`")?);

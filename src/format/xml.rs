@@ -23,16 +23,17 @@ impl Element<'_> {
         self.start.local_name().into_inner()
     }
 
-    pub fn each_attribute(&self, mut visit: impl FnMut(&str, &str)) -> Parsed<()> {
+    pub fn each_attribute(&self, mut visit: impl FnMut(&str, &str) -> Parsed<()>) -> Parsed<()> {
         let broken = |error: &dyn std::fmt::Display| Fault {
             at: self.at,
             cause: format!("malformed attribute: {error}"),
         };
-        for attribute in self.start.attributes() {
+        // The crate's own check for repeats takes quadratic time, so readers look for those that matter.
+        for attribute in self.start.attributes().with_checks(false) {
             let attribute = attribute.map_err(|error| broken(&error))?;
             let value =
                 attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| broken(&error))?;
-            visit(attribute.key.into_inner(), &value);
+            visit(attribute.key.into_inner(), &value)?;
         }
         Ok(())
     }
@@ -40,7 +41,11 @@ impl Element<'_> {
     pub fn attribute(&self, name: &str) -> Parsed<Option<String>> {
         let mut found = None;
         self.each_attribute(|key, value| {
-            found = found.take().or_else(|| (key == name).then(|| value.to_string()))
+            if key == name && found.replace(value.to_string()).is_some() {
+                fault(self.at, format!("the attribute `{name}` is given twice"))
+            } else {
+                Ok(())
+            }
         })?;
         Ok(found)
     }

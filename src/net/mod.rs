@@ -4,6 +4,7 @@ mod choices;
 pub mod class;
 mod complement;
 mod count;
+pub mod features;
 mod firing;
 pub mod formula;
 pub mod goal;
@@ -22,6 +23,7 @@ pub mod traits;
 mod transition;
 mod trie;
 pub mod upward;
+pub mod wiring;
 
 pub use choices::Odometer;
 pub use count::{Count, Int, ZERO, div_ceil};
@@ -77,13 +79,11 @@ pub struct Net {
 impl Net {
     pub(crate) fn new(name: impl Into<String>, places: Vec<Place>, mut transitions: Vec<Transition>) -> Net {
         transitions.iter_mut().for_each(Transition::normalise);
+        let (place_names, transition_names) = names_of(&places, &transitions);
         Net {
             name: name.into(),
-            place_names: Arc::new(Names::new("place", places.iter().map(|p| (&p.id, &p.name)))),
-            transition_names: Arc::new(Names::new(
-                "transition",
-                transitions.iter().map(|t| (&t.id, &t.name)),
-            )),
+            place_names,
+            transition_names,
             triggered: triggers(&places, &transitions),
             places,
             transitions,
@@ -107,6 +107,11 @@ impl Net {
             warnings: Vec::new(),
             rooms: self.rooms.clone(),
         }
+    }
+
+    /// Call after changing an id or a name.
+    pub(crate) fn index_names(&mut self) {
+        (self.place_names, self.transition_names) = names_of(&self.places, &self.transitions);
     }
 
     /// The same net with `marking` as its only start.
@@ -173,6 +178,11 @@ impl Net {
         candidates.sort_unstable();
         candidates
     }
+}
+
+fn names_of(places: &[Place], transitions: &[Transition]) -> (Arc<Names>, Arc<Names>) {
+    let of_places = Names::new("place", places.iter().map(|place| (&place.id, &place.name)));
+    (of_places.into(), Names::new("transition", transitions.iter().map(|t| (&t.id, &t.name))).into())
 }
 
 fn triggers(places: &[Place], transitions: &[Transition]) -> Vec<Vec<TransitionId>> {

@@ -101,7 +101,8 @@ pub fn continues_identifier(c: char) -> bool {
 
 /// A name as it must be typed: bare if it is an identifier and no keyword, else in quotes.
 pub fn quoted(name: &str) -> Cow<'_, str> {
-    const KEYWORDS: [&str; 9] = ["omega", "ω", "and", "or", "not", "true", "false", "deadlock", "enabled"];
+    const KEYWORDS: [&str; 10] =
+        ["omega", "ω", "Ω", "and", "or", "not", "true", "false", "deadlock", "enabled"];
     let bare = name.starts_with(starts_identifier)
         && name.chars().all(|c| continues_identifier(c) && !is_unprintable(c))
         && !KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(name));

@@ -170,11 +170,19 @@ impl FromIterator<(usize, Int)> for Sum {
             same
         });
         entries.retain(|(_, value)| !value.is_zero());
+        entries.shrink_to_fit();
         Sparse(entries)
     }
 }
 
 impl Sum {
+    /// Of entries with the same index, the largest counts.
+    pub fn largest_of(mut entries: Vec<(usize, Int)>) -> Sum {
+        entries.sort_unstable_by(|a, b| (a.0, &b.1).cmp(&(b.0, &a.1)));
+        entries.dedup_by_key(|(index, _)| *index);
+        Sum::from_distinct(entries)
+    }
+
     pub fn unit(index: usize) -> Sum {
         Sparse(vec![(index, Int::ONE)])
     }

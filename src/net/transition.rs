@@ -94,16 +94,22 @@ impl Transition {
 
     /// Applies the linear part of the updates to a vector.
     pub fn map_linear(&self, vector: &Sum) -> Sum {
-        let mut mapped = vector.clone();
-        for update in &self.updates {
-            mapped.set(update.place, update.sum.dot(vector));
-        }
-        mapped
+        let kept = vector
+            .iter()
+            .filter(|(place, _)| self.update_of(*place).is_none())
+            .map(|(place, value)| (place, value.clone()));
+        Sum::from_distinct(
+            kept.chain(self.updates.iter().map(|update| (update.place, update.sum.dot(vector)))),
+        )
     }
 
     /// What each token beyond `need` adds to `effect`, for each place whose tokens do not simply stay.
     pub fn side_effects(&self) -> impl Iterator<Item = Sum> {
-        self.fates.iter().map(|(place, _)| self.map_linear(&Sum::unit(*place)).minus(&Sum::unit(*place)))
+        self.fates.iter().map(|(place, fate)| match fate {
+            Fate::Reset => Sum::unit(*place).negated(),
+            Fate::Transfer(to) => Sum::unit(*to).minus(&Sum::unit(*place)),
+            Fate::Spread(column) => column.minus(&Sum::unit(*place)),
+        })
     }
 
     /// The count that `place` ends with, as a sum over the marking before firing and a constant.
@@ -122,10 +128,19 @@ impl Transition {
             list.sort_unstable();
             list.dedup();
         }
+        if self.updates.is_empty() {
+            (self.need, self.effect, self.fates) =
+                (self.input.join(&self.read), self.output.minus(&self.input), Vec::new());
+            return;
+        }
         self.updates.sort_by_key(|update| update.place);
         let taken_before = self.input.clone();
+        let mut users = BTreeMap::<PlaceId, Vec<usize>>::new();
+        self.updates.iter().enumerate().for_each(|(row, update)| {
+            update.sum.support().for_each(|place| users.entry(place).or_default().push(row))
+        });
         for row in 0..self.updates.len() {
-            self.turn_debt_into_inputs(row);
+            self.turn_debt_into_inputs(row, &users);
         }
         self.read =
             self.read.filtered(|p, weight| self.input[p] == taken_before[p] || *weight > self.input[p]);
@@ -133,6 +148,7 @@ impl Transition {
             self.output.add_at(update.place, &std::mem::take(&mut update.constant));
         }
         self.updates.retain(|update| !update.constant.is_zero() || update.sum != Sum::unit(update.place));
+        self.updates.shrink_to_fit();
         self.need = self.input.join(&self.read);
         let constants = self.updates.iter().map(|update| (update.place, update.constant.clone())).collect();
         self.effect = self
@@ -144,7 +160,7 @@ impl Transition {
     }
 
     /// Pays a negative constant with tokens that are certain to be there: `x = x - 1` is an input.
-    fn turn_debt_into_inputs(&mut self, row: usize) {
+    fn turn_debt_into_inputs(&mut self, row: usize, users: &BTreeMap<PlaceId, Vec<usize>>) {
         let sum = self.updates[row].sum.clone();
         for (place, factor) in sum.iter() {
             let mut extra = div_ceil(&-&self.updates[row].constant, factor);
@@ -160,7 +176,8 @@ impl Transition {
             if self.update_of(place).is_none() {
                 self.output.add_at(place, &extra);
             }
-            for update in &mut self.updates {
+            for user in &users[&place] {
+                let update = &mut self.updates[*user];
                 update.constant += &update.sum[place] * &extra;
             }
         }

@@ -1,9 +1,8 @@
-//! A net under construction, and what reductions share: fresh names, refusals and carrying targets over.
+//! A net under construction, and what reductions share: fresh names, and carrying targets over.
 
-use super::Refusal;
 use crate::net::formula::{Node, Relation};
 use crate::net::goal::Part;
-use crate::net::{Fate, Formula, Goal, Int, Net, Place, PlaceId, Sum, Transition};
+use crate::net::{Formula, Goal, Int, Net, Place, PlaceId, Sum, Transition};
 use rustc_hash::FxHashSet;
 
 #[derive(Default)]
@@ -70,48 +69,6 @@ impl Draft {
     pub fn finish(self) -> Net {
         Net::new(self.name, self.places, self.transitions)
     }
-}
-
-#[derive(Clone, Copy)]
-pub enum Feature {
-    Capacity,
-    Inhibitor,
-    WeightedInhibitor,
-    Reset,
-    Transfer,
-    Set,
-    OmegaArc,
-}
-
-/// Names the first node that has one of these features.
-pub fn refuse(net: &Net, features: &[Feature]) -> Result<(), Refusal> {
-    for feature in features {
-        let (what, has): (_, fn(&Transition) -> bool) = match feature {
-            Feature::Capacity => match net.places.iter().position(|place| place.capacity.is_some()) {
-                Some(place) => {
-                    return Err(format!(
-                        "place {} has a capacity; apply `complement` first",
-                        net.place_names.shown(place)
-                    ));
-                }
-                None => continue,
-            },
-            Feature::Inhibitor => ("an inhibitor arc", |t| !t.inhibit.is_empty()),
-            Feature::WeightedInhibitor => {
-                ("an inhibitor arc with a weight", |t| t.inhibit.values().any(|weight| !weight.is_one()))
-            }
-            Feature::Reset => ("a reset arc", |t| t.fates.iter().any(|(_, fate)| *fate == Fate::Reset)),
-            Feature::Transfer => {
-                ("a transfer arc", |t| t.fates.iter().any(|(_, fate)| matches!(fate, Fate::Transfer(_))))
-            }
-            Feature::Set => ("a `set` that is no reset or transfer", Transition::is_general_affine),
-            Feature::OmegaArc => ("an ω-arc", Transition::has_choices),
-        };
-        if let Some(transition) = net.transitions.iter().position(has) {
-            return Err(format!("transition {} has {what}", net.transition_names.shown(transition)));
-        }
-    }
-    Ok(())
 }
 
 /// Gives `new` the targets of `old`, with each sum rewritten by `map`, and each of `also` required to equal its number.

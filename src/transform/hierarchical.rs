@@ -1,7 +1,8 @@
 //! The reductions of Akshay, Chakraborty, Das, Jagannath and Sandeep, "On Petri nets with hierarchical special arcs".
 
-use super::draft::{Draft, Feature, carry_targets, finish_locked, ones, refuse};
+use super::draft::{Draft, carry_targets, finish_locked, ones};
 use super::{Derived, Refusal};
+use crate::net::features::{Feature, refuse};
 use crate::net::hierarchy::{ANY, TRANSFER};
 use crate::net::{Fate, Int, Net, PlaceId, Sum, Transition};
 

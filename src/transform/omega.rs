@@ -1,7 +1,8 @@
 //! The reductions of Geeraerts, Heußner, Praveen and Raskin, "ω-Petri nets".
 
-use super::draft::{Draft, Feature, carry_targets, finish_locked, ones, refuse};
+use super::draft::{Draft, carry_targets, finish_locked, ones};
 use super::{Derived, Refusal};
+use crate::net::features::{Feature, refuse};
 use crate::net::{Net, Sum, Transition};
 use std::borrow::Cow;
 

@@ -27,6 +27,8 @@ pub struct App {
     pub failure: Option<String>,
     /// Where unsaved runs are kept.
     pub state_folder: Option<PathBuf>,
+    /// Which net to read from the file on the command line.
+    pub net_id: Option<String>,
     folder: PathBuf,
 }
 
@@ -43,6 +45,7 @@ impl App {
             workshop: Workshop::new(sender, budgets),
             quit: false,
             failure: None,
+            net_id: None,
             state_folder,
             folder: folder.into(),
         }

@@ -77,8 +77,11 @@ impl App {
         if let (Reason::Changed, Some(session)) = (reason, &mut self.session) {
             session.source.stamp = source.stamp.or(session.source.stamp);
         }
+        let net_id = self.net_id.clone().filter(|_| matches!(reason, Reason::CommandLine | Reason::Changed));
         let work = move || {
-            Net::load(&source.name).map(|net| Session::new(net, source)).map_err(|error| error.to_string())
+            Net::load_picking(&source.name, net_id.as_deref())
+                .map(|net| Session::new(net, source))
+                .map_err(|error| error.to_string())
         };
         let job = self.workshop.spawn(work, |app, job, result| {
             if let Some(loading) = app.loading.take_if(|loading| loading.job == job) {
@@ -100,6 +103,7 @@ impl App {
                 self.replace(session);
             }
             (Ok(session), ..) => {
+                self.net_id.take_if(|_| reason != Reason::CommandLine);
                 self.keep_unsaved_runs();
                 self.replace(session);
                 (self.picker, self.prompt, self.page) = (None, None, None);

@@ -60,14 +60,20 @@ fn brief_budget() -> Budget {
 }
 
 /// Runs the explorer on a net, or on the picker, until the user quits.
-pub fn explore(source: Option<&str>, ascii: bool, budgets: Budgets) -> Result<(), Box<dyn Error>> {
+pub fn explore(
+    source: Option<&str>,
+    net_id: Option<String>,
+    ascii: bool,
+    budgets: Budgets,
+) -> Result<(), Box<dyn Error>> {
     if !std::io::stdout().is_terminal() {
-        source.map(Net::load).transpose()?;
+        source.map(|source| Net::load_picking(source, net_id.as_deref())).transpose()?;
         return Err("the explorer needs a terminal; in a script, use `petriscope check NET QUESTION`".into());
     }
     let (sender, events) = mpsc::channel();
     let mut app = App::new(".".as_ref(), rescue::folder(), sender.clone(), budgets);
     if let Some(source) = source {
+        app.net_id = net_id;
         app.load(source, loading::Reason::CommandLine)?;
         let is_typed = source == "-" && std::io::stdin().is_terminal();
         events

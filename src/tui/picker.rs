@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use crate::format::examples;
 use std::path::Path;
 
-const ENDINGS: [&str; 4] = [".pn", ".pnml", ".spec", ".xml"];
+const ENDINGS: [&str; 6] = [".pn", ".pnml", ".spec", ".xml", ".net", ".lola"];
 
 pub struct Entry {
     pub source: String,

@@ -8,7 +8,8 @@ use super::reply::{Effect, Outcome, Reply};
 use super::session::Session;
 use crate::budget::Halt;
 use crate::check::export::{Style, write_tree};
-use crate::format::{json, pn_writer, save};
+use crate::format::write::Format;
+use crate::format::{json, save};
 use std::io::Write;
 use std::path::Path;
 
@@ -18,7 +19,7 @@ const MOST_COPIED: usize = 70_000;
 impl Session {
     pub fn ask_where_to_save(&self, path: Option<&str>) -> Outcome {
         let (what, ending, hint) = match self.focus {
-            Pane::Net => ("net", "-copy.pn", "a path"),
+            Pane::Net => ("net", "-copy.pn", "ending in .pn, .pnml, .spec, .net, .lola or .dot"),
             Pane::Tree => {
                 ("tree", "-tree.txt", "what is computed so far; ending in .json or .dot, or else as text")
             }
@@ -54,7 +55,7 @@ impl Session {
         let ending = Path::new(&path).extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let net = &*self.net;
         let text = match self.focus {
-            Pane::Net => Some(pn_writer::write(net, &net.warnings)),
+            Pane::Net => Some(Format::of_path(&path).unwrap_or(Format::Pn).write(net)?.text),
             Pane::Simulator => Some(json::to_text(&self.simulator.trace().json(net)) + "\n"),
             Pane::Results => Some(json::to_text(&self.results.saved_form(net)?()) + "\n"),
             Pane::Tree => None,

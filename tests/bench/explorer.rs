@@ -120,15 +120,10 @@ fn main() {
         explorer.read(Duration::from_secs(1)).map_or(0, |(_, size)| size)
     );
 
-    for (count, levels, rows) in [(47, 3, "103777"), (101, 3, "1030201")] {
+    for (count, rows) in [(47, "103871"), (101, "1030403")] {
         let mut explorer = Explorer::open(&switches(count));
-        explorer.press_until(&format!("2zE{levels}\r"), "nodes so far ━");
-        while explorer.read(Duration::from_millis(500)).is_some() {}
-        assert!(
-            explorer.screen.screen().contents().contains(rows),
-            "{}",
-            explorer.screen.screen().contents()
-        );
+        explorer.press_until("2zE3\r", &format!("Karp–Miller · {rows} nodes"));
+
         explorer.time(&format!("{rows} rows open, moves"), &["j", "k"], 100);
         explorer.time(&format!("{rows} rows open, pages and ends"), &["\x1b[6~", "G", "\x1b[5~", "g"], 1);
     }
@@ -145,9 +140,10 @@ fn main() {
     explorer.press_until("3", "3 Simulator");
     explorer.time("20,000 places, fire and undo", &["\r", "u"], 50);
 
-    let mut explorer =
-        Explorer::open(&(switches(40) + "place a = 1, b\ntrans t: a -> a + b; inhibit 999999999999999 b"));
-    explorer.press_until(":bounded b\r", "markings");
+    let endless =
+        switches(40).replace("trans down", "# ") + "place b\ntrans t: -> b; inhibit 999999999999999 b";
+    let mut explorer = Explorer::open(&endless);
+    explorer.press_until(":terminates\r", "markings");
     explorer.press_until("2", "2 Tree");
     explorer.time("while a check runs, moves", &["j", "k"], 30);
     std::thread::sleep(Duration::from_secs(5));

@@ -124,3 +124,29 @@ fn the_hard_invariants_are_proved() {
         assert_eq!(run_with(&["verify", &net, "-"], &saved.out).status, 0, "{model}");
     }
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn other_tools_files_give_the_listed_counts() {
+    for row in rows(&read_to_string(path("dialects/expected.tsv")).unwrap()) {
+        let output = run(&["info", &path(&format!("dialects/{}", row[0])), "--json"]);
+        assert_eq!(output.status, if row[1] == "refused" { 2 } else { 0 }, "{}: {}", row[0], output.err);
+        if row[1] == "loads" {
+            let info = output.json();
+            let tokens: u64 = info["initial"]
+                .as_object()
+                .unwrap()
+                .values()
+                .map(|count| count.as_str().unwrap().parse::<u64>().unwrap())
+                .sum();
+            let counts = [
+                &info["places"],
+                &info["transitions"],
+                &info["special_arcs"]["inhibitor"],
+                &info["special_arcs"]["reset"],
+                &json!(tokens),
+            ];
+            assert_eq!(counts.map(ToString::to_string), row[2..7], "{}", row[0]);
+        }
+    }
+}

@@ -3,6 +3,7 @@
 mod cli;
 mod corpus;
 mod examples;
+mod formats;
 mod input;
 mod random;
 mod reach;

@@ -1,99 +1,150 @@
 //! The labels of a place, transition or arc, however an editor wraps their values.
 
-use super::refuse_colours;
-use crate::format::error::{Parsed, fault};
-use crate::format::lexer::number;
+use crate::format::error::{Parsed, fault, refuse_colours};
 use crate::format::xml::{Element, Xml};
-use crate::net::Int;
+use std::ops::Range;
 
-const KNOWN: [&str; 14] = [
-    "name",
-    "initialMarking",
-    "capacity",
-    "inscription",
-    "weight",
-    "type",
-    "arctype",
-    "timed",
-    "urgent",
-    "delay",
-    "rate",
-    "priority",
-    "guard",
-    "invariant",
-];
+#[derive(Clone, Copy, PartialEq)]
+pub enum Label {
+    Id,
+    Source,
+    Target,
+    Transition,
+    Name,
+    Marking,
+    Capacity,
+    Inscription,
+    Weight,
+    Type,
+    ArcType,
+    Timed,
+    Urgent,
+    Delay,
+    Rate,
+    Priority,
+    Guard,
+    Invariant,
+    Split,
+    Stochastic,
+    /// Our own mark on an input arc that stands for a read.
+    Loop,
+}
 
-/// Each label's name, position and text.
-pub struct Labels(Vec<(&'static str, usize, String)>);
+const LABELS: usize = Label::Loop as usize + 1;
+
+fn label(name: &str, is_attribute: bool) -> Option<Label> {
+    Some(match name {
+        "id" if is_attribute => Label::Id,
+        "source" if is_attribute => Label::Source,
+        "target" if is_attribute => Label::Target,
+        "transition" if is_attribute => Label::Transition,
+        "name" => Label::Name,
+        "initialMarking" | "initialmarking" | "marking" => Label::Marking,
+        "capacity" => Label::Capacity,
+        "inscription" => Label::Inscription,
+        "weight" => Label::Weight,
+        "type" => Label::Type,
+        "arctype" | "arcType" => Label::ArcType,
+        // TAPAAL gives every transition this attribute.
+        "timed" if !is_attribute => Label::Timed,
+        "urgent" => Label::Urgent,
+        "delay" => Label::Delay,
+        "rate" => Label::Rate,
+        "priority" => Label::Priority,
+        "guard" | "condition" => Label::Guard,
+        "invariant" => Label::Invariant,
+        "joinType" | "splitType" => Label::Split,
+        _ => return None,
+    })
+}
+
+/// The labels of the element read last. It is used again for each element, so that reading allocates little.
+#[derive(Default)]
+pub struct Labels {
+    texts: String,
+    /// Each label's position in the file, and its text.
+    found: [Option<(usize, Range<usize>)>; LABELS],
+}
 
 impl Labels {
     /// Reads to the end of `element`. A label may be a child or an attribute.
-    pub fn read(element: &Element, xml: &mut Xml) -> Parsed<Labels> {
-        let mut labels = Labels(Vec::new());
+    pub fn read(&mut self, element: &Element, xml: &mut Xml) -> Parsed<&Labels> {
+        self.texts.clear();
+        self.found = Default::default();
         while let Some(child) = xml.child()? {
-            match KNOWN.iter().find(|known| known.eq_ignore_ascii_case(child.tag())) {
-                Some(known) if labels.has(known) && *known != "name" => {
-                    return fault(child.at, format!("<{}> is given twice", child.tag()));
+            match (label(child.tag(), false), child.tag()) {
+                (Some(label), tag) if self.has(label) && ![Label::Name, Label::Split].contains(&label) => {
+                    return fault(child.at, format!("<{tag}> is given twice"));
                 }
-                Some(known) => labels.0.push((known, child.at, value(&child, xml)?)),
-                None if matches!(child.tag(), "hlinitialMarking" | "hlinscription") => {
-                    return refuse_colours(child.at, &format!("it uses <{}>", child.tag()));
+                (Some(label), _) => self.set(label, child.at, &value(&child, xml)?),
+                (None, tag @ ("hlinitialMarking" | "hlinscription")) => {
+                    return refuse_colours(child.at, &format!("it uses <{tag}>"));
                 }
-                None => xml.skip()?,
+                (None, "toolspecific") => {
+                    match child.attribute("tool")?.as_deref() {
+                        Some("StochasticPetriNet") => self.set(Label::Stochastic, child.at, ""),
+                        Some("petriscope") => self.set(Label::Loop, child.at, ""),
+                        _ => {}
+                    }
+                    xml.skip()?;
+                }
+                (None, _) => xml.skip()?,
             }
         }
         element.each_attribute(|key, value| {
-            labels.0.extend(
-                KNOWN
-                    .iter()
-                    .find(|known| **known == key)
-                    .map(|known| (*known, element.at, value.trim().into())),
-            );
+            match label(key, true).map(|label| (label, self.find(label))) {
+                Some((_, Some((at, _)))) if at == element.at => {
+                    return fault(at, format!("the attribute `{key}` is given twice"));
+                }
+                Some((label, None)) => self.set(label, element.at, value.trim()),
+                _ => {}
+            }
+            Ok(())
         })?;
-        Ok(labels)
+        Ok(self)
     }
 
-    pub fn has(&self, name: &str) -> bool {
-        self.0.iter().any(|(known, ..)| *known == name)
+    fn set(&mut self, label: Label, at: usize, text: &str) {
+        self.found[label as usize] = Some((at, self.texts.len()..self.texts.len() + text.len()));
+        self.texts += text;
     }
 
-    fn find(&self, name: &str) -> Option<(usize, &str)> {
-        self.0
-            .iter()
-            .find(|(known, _, text)| *known == name && !text.is_empty())
-            .map(|(_, at, text)| (*at, text.as_str()))
+    pub fn has(&self, label: Label) -> bool {
+        self.found[label as usize].is_some()
     }
 
-    pub fn text(&self, name: &str) -> Option<&str> {
-        self.find(name).map(|(_, text)| text)
+    /// Its position and text, unless it is missing or empty.
+    pub fn find(&self, label: Label) -> Option<(usize, &str)> {
+        self.found[label as usize]
+            .clone()
+            .filter(|(_, range)| !range.is_empty())
+            .map(|(at, range)| (at, &self.texts[range]))
     }
 
-    pub fn count(&self, name: &str) -> Parsed<Option<Int>> {
-        self.find(name).map_or(Ok(None), |(at, text)| count(text, at))
+    pub fn text(&self, label: Label) -> Option<&str> {
+        self.find(label).map(|(_, text)| text)
+    }
+
+    pub fn required(&self, label: Label, name: &str, element: &Element) -> Parsed<&str> {
+        self.text(label).map_or_else(
+            || fault(element.at, format!("<{}> lacks the attribute `{name}`", element.tag())),
+            Ok,
+        )
     }
 }
 
 /// Reads to the end of a label, whose value is in a `text` or `value` child, a `value` attribute, or bare.
 pub fn value(label: &Element, xml: &mut Xml) -> Parsed<String> {
-    let (mut bare, mut wrapped) =
-        (String::new(), label.attribute("value")?.map(|value| value.trim().to_string()));
-    while let Some(child) = xml.child_with_text(Some(&mut bare))? {
+    let (mut bare, mut wrapped) = (String::new(), None);
+    while let Some(child) = xml.child_with_text(wrapped.is_none().then_some(&mut bare))? {
         match child.tag() {
             "text" | "value" => wrapped = Some(xml.text()?),
             "token" => return refuse_colours(child.at, "it lists <token> elements"),
             _ => xml.skip()?,
         }
     }
-    Ok(wrapped.unwrap_or_else(|| bare.trim().to_string()))
-}
-
-/// A number, or PIPE's `colour,number` with one colour.
-pub fn count(text: &str, at: usize) -> Parsed<Option<Int>> {
-    let is_colour = |name: &str| !name.starts_with(|c: char| c.is_ascii_digit() || c == '-');
-    match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
-        [""] => Ok(None),
-        [colour, digits] if colour.eq_ignore_ascii_case("default") => number(digits, at).map(Some),
-        [colour, _, ..] if is_colour(colour) => refuse_colours(at, "its tokens have colours"),
-        _ => number(text.strip_prefix('+').unwrap_or(text), at).map(Some),
+    match wrapped {
+        Some(text) => Ok(text),
+        None => Ok(label.attribute("value")?.unwrap_or(bare).trim().into()),
     }
 }

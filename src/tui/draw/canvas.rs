@@ -3,8 +3,9 @@
 use super::Frame;
 use super::text::{self, pad};
 use crate::net::Net;
+use crate::net::wiring::Kind;
+use crate::tui::net::glyphs::{look, short};
 use crate::tui::net::layers::Spot;
-use crate::tui::net::wiring::{Kind, short};
 use crate::tui::net::{COUNT_WIDTH, Item, NetPane};
 use crate::tui::simulator::Simulator;
 use ratatui::layout::Rect;
@@ -26,7 +27,7 @@ pub fn draw(frame: &mut Frame, area: Rect, net: &Net, pane: &mut NetPane, simula
     let kinds: BTreeSet<_> =
         pane.layers().paths.iter().map(|(wire, _)| pane.wiring.wires[*wire].kind).collect();
     let entry = |kind: Kind| {
-        format!("{}{} {}", if kind == Kind::Omega { "ω" } else { "─" }, kind.look().0, kind.look().2)
+        format!("{}{} {}", if kind == Kind::Omega { "ω" } else { "─" }, look(kind).0, look(kind).2)
     };
     let legend = ["(place)  [transition]  ★ enabled".into()]
         .into_iter()

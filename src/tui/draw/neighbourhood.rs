@@ -2,7 +2,7 @@
 
 use super::text::{self, fit};
 use crate::net::{Marking, Net};
-use crate::tui::net::wiring::short;
+use crate::tui::net::glyphs::{look, short};
 use crate::tui::net::{Item, NetPane};
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
@@ -30,7 +30,7 @@ pub fn lines(net: &Net, pane: &NetPane, marking: &Marking, width: usize, most: u
     let first = |side: usize| (marked[side] + 1).saturating_sub(height);
     let shown =
         |side: usize| sides[side].iter().skip(first(side)).take(height).map(|wire| &wiring.wires[*wire]);
-    let arrow_width = |side: usize| shown(side).map(|wire| wire.label.width() + 2).max().unwrap_or(0);
+    let arrow_width = |side: usize| shown(side).map(|wire| wire.label(short).width() + 2).max().unwrap_or(0);
     let room = width.saturating_sub(arrow_width(0) + arrow_width(1) + 2)
         / (1 + sides.iter().filter(|side| !side.is_empty()).count());
     let centre = node(net, marking, selected, room);
@@ -50,14 +50,14 @@ pub fn lines(net: &Net, pane: &NetPane, marking: &Marking, width: usize, most: u
             (false, true) => ["╯", "╰"][side],
             (false, false) => ["┤", "├"][side],
         };
-        let (is_marked, fill) = (at == marked[side], arrow_width(side) - wire.label.width() - 1);
+        let (is_marked, fill) = (at == marked[side], arrow_width(side) - wire.label(short).width() - 1);
         let gap = if side == 0 { left_width - name.width() } else { 0 };
         // The marked arc is the heavy one.
         let arrow = format!(
             "{}{}{}",
             if is_marked { "━" } else { "─" }.repeat(fill + gap),
-            wire.label,
-            wire.kind.look().0
+            wire.label(short),
+            look(wire.kind).0
         );
         let [name, arrow] = [name, arrow].map(|text| if is_marked { text.bold() } else { text.into() });
         if side == 0 { vec![name, arrow, joint.into()] } else { vec![joint.into(), arrow, name] }

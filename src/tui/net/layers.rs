@@ -4,7 +4,8 @@
 //! every arc then joins two neighbouring columns. Each arc has a row of its own at both ends and an upright track
 //! between them, so arcs cross but never merge.
 
-use super::wiring::Wiring;
+use super::glyphs::{look, short};
+use crate::net::wiring::Wiring;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A net with more arcs or nodes is drawn in part.
@@ -150,7 +151,11 @@ impl Layers {
         let first_track = self.columns[column].iter().map(|spot| spot.x + spot.width).max().unwrap_or(0) + 2;
         let labels_at = first_track + skyline.values().max().map_or(0, |track| track + 2);
         let right = labels_at
-            + links.iter().map(|link| wiring.wires[link.wire].label.chars().count()).max().unwrap_or(0)
+            + links
+                .iter()
+                .map(|link| wiring.wires[link.wire].label(short).chars().count())
+                .max()
+                .unwrap_or(0)
             + 2;
         self.columns[column + 1].iter_mut().for_each(|spot| spot.x = right);
         for (link, track) in links.iter().zip(tracks) {
@@ -166,8 +171,8 @@ impl Layers {
                     (from.min(to) + 1..from.max(to)).map(|y| (turn, y, '│')).chain([(turn, from, leaving)]),
                 );
             }
-            wire.label.chars().enumerate().for_each(|(at, c)| cells[labels_at - start + at].2 = c);
-            let (rightward, leftward, _) = wire.kind.look();
+            wire.label(short).chars().enumerate().for_each(|(at, c)| cells[labels_at - start + at].2 = c);
+            let (rightward, leftward, _) = look(wire.kind);
             if wire.from == left.node {
                 cells[right - 1 - start].2 = rightward
             } else {

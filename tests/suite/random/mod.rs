@@ -1,6 +1,7 @@
 //! Every question on seeded random nets, against slow second methods. Witnesses are replayed by the tests' own rule.
 
 mod evidence;
+mod formats;
 mod limits;
 mod methods;
 mod model;

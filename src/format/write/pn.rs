@@ -1,5 +1,6 @@
 //! Writes the native format.
 
+use crate::format::notes;
 use crate::net::Net;
 use crate::net::names::{printable, quoted};
 
@@ -24,5 +25,5 @@ pub fn write(net: &Net, comments: &[String]) -> String {
     lines.extend(
         net.targets.iter().map(|(name, formula)| format!("target {}: {}", quoted(name), formula.show(net))),
     );
-    lines.join("\n") + "\n"
+    notes::comments(&notes::warnings(net), "#", "") + &lines.join("\n") + "\n"
 }

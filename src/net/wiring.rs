@@ -1,6 +1,6 @@
-//! A net as a graph to draw and to walk. Its nodes are the rows of the Net pane: places, then transitions.
+//! A net as a graph to draw and to walk. Its nodes are the places, then the transitions.
 
-use crate::net::{Fate, Int, Net};
+use super::{Fate, Int, Net};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -13,30 +13,19 @@ pub enum Kind {
     Set,
 }
 
-impl Kind {
-    /// The arrowheads pointing right and left, and the word for the legend.
-    pub fn look(self) -> (char, char, &'static str) {
-        match self {
-            Kind::Plain => ('▸', '◂', "arc"),
-            Kind::Omega => ('▸', '◂', "any number"),
-            Kind::Read => ('●', '●', "read"),
-            Kind::Inhibit => ('○', '○', "inhibit"),
-            Kind::Reset => ('×', '×', "reset"),
-            Kind::Transfer => ('»', '«', "transfer"),
-            Kind::Set => ('=', '=', "set"),
-        }
-    }
-}
-
 pub struct Wire {
     pub from: usize,
     pub to: usize,
     pub kind: Kind,
-    /// Its weight, unless that is 1.
-    pub label: String,
+    weight: Option<Int>,
 }
 
 impl Wire {
+    /// Its weight unless that is 1, or ω.
+    pub fn label(&self, show: impl Fn(&Int) -> String) -> String {
+        if self.kind == Kind::Omega { "ω".into() } else { self.weight.as_ref().map_or(String::new(), show) }
+    }
+
     pub fn other_end(&self, node: usize) -> usize {
         self.from + self.to - node
     }
@@ -53,12 +42,11 @@ impl Wiring {
         let mut wires = Vec::new();
         for (node, t) in (net.places.len()..).zip(&net.transitions) {
             let mut add = |from, to, kind, weight: Option<&Int>| {
-                let label = weight.filter(|weight| !weight.is_one()).map_or(String::new(), short);
                 wires.push(Wire {
                     from,
                     to,
                     kind,
-                    label: if kind == Kind::Omega { "ω".into() } else { label },
+                    weight: weight.filter(|weight| !weight.is_one()).cloned(),
                 });
             };
             t.input.iter().for_each(|(place, weight)| add(place, node, Kind::Plain, Some(weight)));
@@ -81,7 +69,7 @@ impl Wiring {
                 t.updates.iter().filter(|update| update.sum.support().any(|source| source != update.place));
             targets.for_each(|update| add(node, update.place, Kind::Transfer, None));
         }
-        let mut sides = vec![[Vec::new(), Vec::new()]; super::rows(net)];
+        let mut sides = vec![[Vec::new(), Vec::new()]; net.places.len() + net.transitions.len()];
         for (number, wire) in wires.iter().enumerate() {
             sides[wire.to][0].push(number);
             sides[wire.from][1].push(number);
@@ -95,16 +83,5 @@ impl Wiring {
 
     pub fn neighbours(&self, node: usize) -> impl Iterator<Item = usize> {
         self.around(node).map(move |wire| self.wires[wire].other_end(node))
-    }
-}
-
-/// A count in at most five characters.
-pub fn short(count: &Int) -> String {
-    match u64::try_from(count) {
-        Ok(count @ ..100_000) => count.to_string(),
-        _ => {
-            let digits = count.to_string();
-            if digits.len() > 1000 { "huge".into() } else { format!("{}e{}", &digits[..1], digits.len() - 1) }
-        }
     }
 }

@@ -1,0 +1,159 @@
+//! Other tools' spellings, in files written for these tests.
+
+use crate::support::{run, run_with};
+use petriscope::Net;
+
+/// The net in `text` as `.pn`, without its name, and the warnings.
+fn as_pn(text: &str, more: &[&str]) -> (String, String) {
+    let output = run_with(&[&["convert", "-", "--to", "pn"], more].concat(), text);
+    let lines = output.out.lines().filter(|line| !line.starts_with('#') && !line.starts_with("net "));
+    (lines.collect::<Vec<_>>().join("\n"), output.err)
+}
+
+fn pnml(inside: &str) -> String {
+    format!(r#"<pnml><net id="n"><place id="p"/><transition id="t"/>{inside}</net></pnml>"#)
+}
+
+#[test]
+fn tina_declarations_merge_and_suffixes_mean_arcs() {
+    let text = "# a comment\ntr {a b} : lab ]1,2K] p*2K q?3 r?-1 s** -> {\\{#\\}}\npl p (1M)\npl q : l u -> {a b}*4 v?2\n  w\npr u > x\nnt n 1 {two\nlines}\nnet demo";
+    let (net, warnings) = as_pn(text, &[]);
+    let places = "place p = 1000000\nplace q\nplace r\nplace s\nplace \"{#}\"\n";
+    let transitions = "trans \"a b\": 2000 p + 4 q -> \"{#}\"; read 3 q; inhibit r; reset s\ntrans u: -> q\ntrans v: -> ; read 2 q\ntrans w: q ->\ntrans x: ->";
+    assert_eq!(net, places.to_string() + transitions);
+    assert!(warnings.contains("priorities, time"));
+}
+
+#[test]
+fn lola_numbers_add_up_and_safe_is_no_capacity() {
+    let text = "{ a { nested } note } PLACE SAFE 1: 3, a; b; /* c */ MARKING 3, 3: 2;\nTRANSITION a WEAK FAIR CONSUME 3; PRODUCE a, a;\nFORMULA a > 0";
+    let (net, warnings) = as_pn(text, &[]);
+    assert_eq!(net, "place \"3\" = 3\nplace a\nplace b\ntrans a: \"3\" -> 2 a");
+    assert!(warnings.contains("fairness") && warnings.contains("FORMULA"));
+    assert_eq!(
+        as_pn("PLACE MARKING = 1\nTRANS t: MARKING -> Ω MARKING", &[]).0,
+        "place MARKING = 1\ntrans t: MARKING -> omega MARKING"
+    );
+}
+
+#[test]
+fn each_editors_arcs_mean_what_it_means() {
+    for (arcs, meant) in [
+        (r#"<arc source="t" target="p"><type><text> inhibitor </text></type></arc>"#, "-> ; inhibit p"),
+        (
+            r#"<arc source="p" target="t"/><arc source="p" target="t"><inscription><value>Black,2</value></inscription></arc>"#,
+            "3 p ->",
+        ),
+        (
+            r#"<arc source="p" target="t"><type><text>both</text></type><inscription><text>[];[]</text></inscription></arc>"#,
+            "2 p -> 2 p",
+        ),
+        (
+            r#"<arc source="p" target="t"><arctype>reset</arctype><name><text>7</text></name></arc>"#,
+            "-> ; reset p",
+        ),
+        (
+            r#"<transportArc source="p" transition="t" target="p" inscription="[0,inf)" weight="2"/>"#,
+            "2 p -> 2 p",
+        ),
+        (
+            r#"<arc source="r" target="t" type="test"/><page><referencePlace id="r" ref="s"/><referencePlace id="s" ref="p"/></page>"#,
+            "-> ; read p",
+        ),
+    ] {
+        assert_eq!(as_pn(&pnml(arcs), &[]), (format!("place p\ntrans t: {meant}"), String::new()));
+    }
+}
+
+#[test]
+fn components_join_sub_processes_warn_and_nets_are_picked() {
+    let part = |id: &str, active: bool| {
+        format!(
+            r#"<net id="{id}" active="{active}"><place id="own"/><place id="s" initialMarking="1"/><transition id="t"/><arc source="s" target="t" weight="k"/><arc source="t" target="own"/></net>"#
+        )
+    };
+    let joined = format!(
+        r#"<pnml><constant name="k" value="2"/><shared-place name="s"/>{}{}{}</pnml>"#,
+        part("A", true),
+        part("B", true),
+        part("C", false)
+    );
+    assert_eq!(
+        as_pn(&joined, &[]).0,
+        "place A.own\nplace s = 1\nplace B.own\ntrans A.t: 2 s -> A.own\ntrans B.t: 2 s -> B.own"
+    );
+    assert!(
+        as_pn(&pnml(r#"<page id="t"><net><place id="p"/></net></page>"#), &[]).1.contains("sub-processes")
+    );
+    let two = r#"<pnml><net id="a"><place id="x"/></net><net id="b"><place id="y"/></net></pnml>"#;
+    assert!(as_pn(two, &[]).1.contains("--net ID") && as_pn(two, &["--net", "c"]).1.contains("holds: a, b"));
+    assert_eq!(as_pn(two, &["--net", "b"]), ("place y".into(), String::new()));
+}
+
+#[test]
+fn what_cannot_be_read_is_refused_by_name() {
+    for (text, cause) in [
+        (pnml(r#"<transition id="x"><type><text>XOR</text></type></transition>"#), "XOR"),
+        (pnml(r#"<arc source="p" target="t" type="flush"/>"#), "`flush`"),
+        (
+            pnml(r#"<arc source="p" target="t" type="test"><arctype>reset</arctype></arc>"#),
+            "two different kinds",
+        ),
+        (
+            pnml(
+                r#"<arc source="p" target="t" inscription="Red,1"/><arc source="t" target="p" inscription="Blue,1"/>"#,
+            ),
+            "coloured",
+        ),
+        (pnml(r#"<arc source="p" target="t" weight="1" weight="2"/>"#), "twice"),
+        ("SORT s = [1,2];".into(), "high-level"),
+        ("PLACE a; MARKING a".into(), "cut off"),
+        ("tr t a -> b\nrt u b -> a".into(), "expected `net`, `tr`"),
+        ("tr t a -> b?1".into(), "from a place"),
+        ("{\"schema\": 1}".into(), "JSON"),
+    ] {
+        let error = Net::parse(&text, "net").unwrap_err();
+        assert!(error.cause().contains(cause) && error.position().is_some(), "{error}");
+    }
+}
+
+#[test]
+fn a_format_names_what_it_cannot_say() {
+    for (example, format, named) in [
+        ("omega-n1", "pnml", "t1 has an ω-arc (on p2)"),
+        ("job-shop", "lola", "run_normal has an inhibitor"),
+        ("buffer", "tina", "buffer has a capacity"),
+    ] {
+        let output = run(&["convert", &format!("example:{example}"), "--to", format]);
+        assert!(output.status == 2 && output.out.is_empty() && output.err.contains(named), "{}", output.err);
+    }
+}
+
+#[test]
+fn a_warning_stays_through_conversions_and_in_answers() {
+    let through = ["lola", "pnml", "spec", "pn"]
+        .iter()
+        .fold("tr t [1,2] a -> b".to_string(), |text, to| run_with(&["convert", "-", "--to", to], text).out);
+    assert!(
+        run_with(&["check", "-", "deadlock", "--json"], through).json()["warnings"][0]
+            .as_str()
+            .unwrap()
+            .contains("ignored: time")
+    );
+}
+
+#[test]
+fn writing_spares_the_input_and_leaves_no_half_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let [input, link, output] =
+        ["in.pn", "link.pn", "out.LOLA"].map(|name| folder.path().join(name).to_str().unwrap().to_string());
+    std::fs::write(&input, "place a = 1\ntrans t: a ->")
+        .and_then(|()| std::os::unix::fs::symlink(&input, &link))
+        .unwrap();
+    assert_eq!(run(&["convert", &input, "-o", &link]).status, 2);
+    assert_eq!(run(&["convert", &input, "-o", &output]).status, 0);
+    assert_eq!(run(&["convert", "example:omega-n1", "-o", &output]).status, 2);
+    assert!(std::fs::read_to_string(output).unwrap().contains("CONSUME a: 1;") && Net::load(&input).is_ok());
+    assert_eq!(folder.path().read_dir().unwrap().count(), 3);
+    assert!(run(&["info", folder.path().to_str().unwrap()]).err.contains("folder"));
+}
