@@ -11,6 +11,7 @@ use crate::space::states;
 use crate::space::tree::{Shape, Tree};
 use serde_json::{Value, json};
 use std::io::Write;
+use std::sync::Arc;
 
 /// Grows the tree breadth first, to at least `most` nodes if it has more.
 fn grow(tree: &mut Tree, most: usize, budget: &Budget) -> Result<(), Halt> {
@@ -28,8 +29,8 @@ fn grow(tree: &mut Tree, most: usize, budget: &Budget) -> Result<(), Halt> {
     Ok(())
 }
 
-pub fn tree(net: Net, concrete: bool, most: usize, as_dot: bool, context: &mut Context) -> Outcome {
-    let mut tree = Tree::new(&net.into(), if concrete { Shape::Concrete } else { Shape::KarpMiller });
+pub fn tree(net: &Arc<Net>, concrete: bool, most: usize, as_dot: bool, context: &mut Context) -> Outcome {
+    let mut tree = Tree::new(net, if concrete { Shape::Concrete } else { Shape::KarpMiller });
     let halt = grow(&mut tree, most, &context.budget).err();
     let status = Status::complete_if(halt.is_none() && !tree.cut_short);
     let style = if context.json {

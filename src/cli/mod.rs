@@ -56,29 +56,27 @@ fn fail(message: &str) -> Status {
 
 fn dispatch(command: &Command, context: &mut Context) -> Outcome {
     match command {
-        Command::Info { net, full } => info::run(&context.load(net)?, *full, context),
-        Command::Verify { net, result } => check::run_verify(&context.load(net)?, result, context),
+        Command::Info { net, full } => info::run(context.load(net)?, *full, context),
+        Command::Verify { net, result } => check::run_verify(context.load(net)?, result, context),
         Command::Check { net, question, argument, properties, method, shortest } => {
             let (net, strategy) = (context.load(net)?, Strategy { method: *method, shortest: *shortest });
             match properties {
-                Some(path) => check::run_properties(&net, path, strategy, context),
-                None => {
-                    check::run(&net, question.as_deref().unwrap_or_default(), argument, strategy, context)
-                }
+                Some(path) => check::run_properties(net, path, strategy, context),
+                None => check::run(net, question.as_deref().unwrap_or_default(), argument, strategy, context),
             }
         }
         Command::Limit { net, run, from } => {
-            limit::run(&context.load(net)?, &run.join(" "), from.as_deref(), context)
+            limit::run(context.load(net)?, &run.join(" "), from.as_deref(), context)
         }
-        Command::Transform { net, name } => transform::reduce(&context.load(net)?, *name, context),
+        Command::Transform { net, name } => transform::reduce(context.load(net)?, *name, context),
         Command::Convert { net, to, output } => transform::convert(net, *to, output.as_deref(), context),
         Command::Generate { family } => transform::generate(family, context),
         Command::Tree { net, reachability, max_nodes, dot } => {
             graphs::tree(context.load(net)?, *reachability, *max_nodes as usize, *dot, context)
         }
-        Command::States { net, dot } => graphs::states(&context.load(net)?, *dot, context),
-        Command::Clover { net } => graphs::clover(&context.load(net)?, context),
-        Command::Replay { net, run } => replay::run(&context.load(net)?, &run.join(" "), context),
+        Command::States { net, dot } => graphs::states(context.load(net)?, *dot, context),
+        Command::Clover { net } => graphs::clover(context.load(net)?, context),
+        Command::Replay { net, run } => replay::run(context.load(net)?, &run.join(" "), context),
     }
 }
 

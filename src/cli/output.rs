@@ -8,7 +8,7 @@ use crate::net::Net;
 use crate::net::names::printable;
 use serde_json::{Value, json};
 use std::io::{self, BufWriter, Stdout, Write};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -103,10 +103,11 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub fn load(&self, source: &str) -> Result<Net, InputError> {
+    /// The net stays until the process ends: freeing a large one would take a third as long as loading it.
+    pub fn load(&self, source: &str) -> Result<&'static Arc<Net>, InputError> {
         let net = Net::load_picking(source, self.net_id.as_deref())?;
         net.warnings.iter().for_each(|warning| self.warn(warning));
-        Ok(net)
+        Ok(Box::leak(Box::new(Arc::new(net))))
     }
 
     /// Tells the supervisor that the work is done, so that a limit does not cut the report short.

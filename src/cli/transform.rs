@@ -24,7 +24,7 @@ pub fn convert(source: &str, to: Option<Format>, output: Option<&str>, context: 
         return Err(InputError::whole(path, "this is the input; write to another file").into());
     }
     let written =
-        format.write(&context.load(source)?).map_err(|why| InputError::whole(source_name(source), why))?;
+        format.write(context.load(source)?).map_err(|why| InputError::whole(source_name(source), why))?;
     written.warnings.iter().for_each(|warning| context.warn(warning));
     context.begin_report();
     match output {

@@ -14,18 +14,43 @@ pub enum ArcKind {
     Reset,
 }
 
+/// A weight in four bytes, as a file may have millions: itself, or from `LARGE` up a position in a list.
+#[derive(Clone, Copy)]
+pub struct Weight(u32);
+
+const LARGE: u32 = 1 << 31;
+
 #[derive(Default)]
 pub struct Builder {
     pub places: Vec<Place>,
     pub transitions: Vec<Transition>,
     /// What the file says that the net leaves out.
     pub ignored: BTreeSet<&'static str>,
-    arcs: Vec<(u32, u32, ArcKind, Int)>,
+    arcs: Vec<(u32, u32, ArcKind, Weight)>,
+    large_weights: Vec<Int>,
 }
 
 impl Builder {
     /// Parallel inputs and outputs add up; of parallel tests, the strictest counts.
     pub fn add_arc(&mut self, transition: TransitionId, place: PlaceId, kind: ArcKind, weight: Int) {
+        let weight = self.weight(weight);
+        self.add_weighed_arc(transition, place, kind, weight);
+    }
+
+    pub fn weight(&mut self, weight: Int) -> Weight {
+        Weight(u32::try_from(&weight).ok().filter(|small| *small < LARGE).unwrap_or_else(|| {
+            self.large_weights.push(weight);
+            LARGE + self.large_weights.len() as u32 - 1
+        }))
+    }
+
+    pub fn add_weighed_arc(
+        &mut self,
+        transition: TransitionId,
+        place: PlaceId,
+        kind: ArcKind,
+        weight: Weight,
+    ) {
         self.arcs.push((transition as u32, place as u32, kind, weight));
     }
 
@@ -34,17 +59,23 @@ impl Builder {
     }
 
     pub fn finish(mut self, name: String) -> Net {
-        self.arcs.sort_unstable_by_key(|(transition, place, ..)| (*transition, *place));
+        self.arcs.sort_unstable_by_key(|(transition, ..)| *transition);
+        let value = |Weight(code): Weight| {
+            code.checked_sub(LARGE).map_or(code.into(), |at| self.large_weights[at as usize].clone())
+        };
         for arcs in self.arcs.chunk_by(|a, b| a.0 == b.0) {
             let transition = &mut self.transitions[arcs[0].0 as usize];
             let of = |wanted| {
                 arcs.iter()
                     .filter(move |arc| arc.2 == wanted)
-                    .map(|(_, place, _, weight)| (*place as usize, weight.clone()))
+                    .map(|(_, place, _, weight)| (*place as usize, value(*weight)))
             };
             transition.input = of(ArcKind::Input).chain(of(ArcKind::Loop)).collect();
             transition.output = of(ArcKind::Output).collect();
-            of(ArcKind::Read).for_each(|(place, weight)| transition.read.raise(place, &weight));
+            if arcs.iter().all(|arc| matches!(arc.2, ArcKind::Input | ArcKind::Output)) {
+                continue;
+            }
+            transition.read = Sum::largest_of(of(ArcKind::Read).collect());
             of(ArcKind::Inhibitor).for_each(|(place, weight)| transition.add_inhibitor(place, weight));
             transition.add_moves(&of(ArcKind::Reset).map(|(place, _)| place).collect::<Vec<_>>(), &[]);
             let loops: BTreeMap<_, _> =

@@ -1,39 +1,76 @@
 //! A pull reader for XML that knows positions, expands no entity and fetches nothing.
+//!
+//! It finds the tags itself: with a general event reader, tags alone took longer than a large net may take to load.
 
 use super::error::{Fault, Parsed, fault};
 use super::typed::MOST_NESTING;
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
+use std::borrow::Cow;
+
+const CUT_OFF: &str = "the file ends inside an element; it may be cut off";
 
 pub struct Xml<'a> {
-    reader: Reader<&'a [u8]>,
-    depth: usize,
+    text: &'a str,
+    at: usize,
+    /// The names of the open elements.
+    open: Vec<&'a str>,
     /// The last element was `<empty/>`, so its end comes without reading.
     closes_itself: bool,
 }
 
 pub struct Element<'a> {
-    start: BytesStart<'a>,
+    tag: &'a str,
+    attributes: &'a str,
     pub at: usize,
+}
+
+fn unescaped(text: &str, at: usize) -> Parsed<Cow<'_, str>> {
+    quick_xml::escape::unescape(text).map_err(|error| match error {
+        quick_xml::escape::EscapeError::UnrecognizedEntity(range, name) => Fault {
+            at: at + range.start - 1,
+            cause: format!("the entity `&{name};` is not expanded; write its text out"),
+        },
+        _ => Fault {
+            at,
+            cause: "malformed XML: an `&` begins no entity or character; write it as `&amp;`".into(),
+        },
+    })
 }
 
 impl Element<'_> {
     /// The tag without its namespace prefix.
+    #[inline]
     pub fn tag(&self) -> &str {
-        self.start.local_name().into_inner()
+        self.tag
     }
 
+    #[inline]
     pub fn each_attribute(&self, mut visit: impl FnMut(&str, &str) -> Parsed<()>) -> Parsed<()> {
-        let broken = |error: &dyn std::fmt::Display| Fault {
-            at: self.at,
-            cause: format!("malformed attribute: {error}"),
-        };
-        // The crate's own check for repeats takes quadratic time, so readers look for those that matter.
-        for attribute in self.start.attributes().with_checks(false) {
-            let attribute = attribute.map_err(|error| broken(&error))?;
-            let value =
-                attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| broken(&error))?;
-            visit(attribute.key.into_inner(), &value)?;
+        let mut rest = self.attributes.trim_ascii_start();
+        while !rest.is_empty() {
+            let (key, quoted) =
+                rest.split_at(rest.bytes().position(|byte| byte == b'=').unwrap_or(rest.len()));
+            let (key, quoted) =
+                (key.trim_ascii_end(), quoted.get(1..).unwrap_or_default().trim_ascii_start());
+            let (mut bytes, mut is_plain) = (quoted.bytes(), true);
+            let closing = bytes.next().filter(|quote| matches!(quote, b'"' | b'\'')).and_then(|quote| {
+                bytes.position(|byte| {
+                    is_plain &= byte != b'&' && byte >= b' ';
+                    byte == quote
+                })
+            });
+            let Some(length) = closing.filter(|_| !key.bytes().any(|byte| byte <= b' ')) else {
+                return fault(self.at, "malformed attribute: expected name=\"value\"");
+            };
+            let value = &quoted[1..=length];
+            match is_plain {
+                true => visit(key, value)?,
+                false => visit(
+                    key,
+                    &unescaped(&value.replace(['\t', '\n'], " "), self.at)
+                        .map_err(|fault| Fault { at: self.at, ..fault })?,
+                )?,
+            }
+            rest = quoted[length + 2..].trim_ascii_start();
         }
         Ok(())
     }
@@ -60,10 +97,11 @@ impl Element<'_> {
 
 impl<'a> Xml<'a> {
     pub fn new(text: &'a str) -> Xml<'a> {
-        Xml { reader: Reader::from_str(text), depth: 0, closes_itself: false }
+        Xml { text, at: 0, open: Vec::new(), closes_itself: false }
     }
 
     /// Enters the next child of the current element, or leaves the element and returns `None`.
+    #[inline]
     pub fn child(&mut self) -> Parsed<Option<Element<'a>>> {
         self.child_with_text(None)
     }
@@ -71,52 +109,125 @@ impl<'a> Xml<'a> {
     /// Like [`Xml::child`], adding the text passed on the way to `text`.
     pub fn child_with_text(&mut self, mut text: Option<&mut String>) -> Parsed<Option<Element<'a>>> {
         if std::mem::take(&mut self.closes_itself) {
-            self.depth -= 1;
+            self.open.pop();
             return Ok(None);
         }
         loop {
-            let at = self.reader.buffer_position() as usize;
-            let event = self.reader.read_event();
-            let event = event.or_else(|error| {
-                fault(self.reader.error_position() as usize, format!("malformed XML: {error}"))
-            })?;
-            self.closes_itself = matches!(event, Event::Empty(_));
-            match (event, &mut text) {
-                (Event::Start(_) | Event::Empty(_), _) if self.depth == MOST_NESTING => {
-                    return fault(at, "elements nest deeper than the limit of 10,000");
+            let (from, bytes) = (self.at, self.text.as_bytes());
+            let Some(at) = bytes[from..].iter().position(|byte| *byte == b'<').map(|length| from + length)
+            else {
+                return if self.open.is_empty() {
+                    Ok(None)
+                } else {
+                    fault(self.text.trim_end().len(), CUT_OFF)
+                };
+            };
+            if let Some(text) = text.as_mut().filter(|_| at > from) {
+                let part = &self.text[from..at];
+                if part.as_bytes().contains(&b'&') {
+                    text.push_str(&unescaped(part, from)?)
+                } else {
+                    text.push_str(part)
                 }
-                (Event::Start(start) | Event::Empty(start), _) => {
-                    self.depth += 1;
-                    return Ok(Some(Element { start, at }));
+            }
+            match bytes.get(at + 1) {
+                Some(b'/') => return self.end_tag(at).map(|()| None),
+                Some(b'!' | b'?') => self.aside(at, text.as_deref_mut())?,
+                _ => return self.start_tag(at).map(Some),
+            }
+        }
+    }
+
+    #[inline]
+    fn start_tag(&mut self, at: usize) -> Parsed<Element<'a>> {
+        let (bytes, mut end, mut local) = (self.text.as_bytes(), at + 1, at + 1);
+        while let Some(byte) =
+            bytes.get(end).filter(|byte| **byte > b' ' && !matches!(byte, b'/' | b'>' | b'<' | b'"' | b'\''))
+        {
+            end += 1;
+            local = if *byte == b':' { end } else { local };
+        }
+        let name_end = end;
+        loop {
+            match bytes.get(end) {
+                Some(b'>') if name_end > at + 1 => break,
+                Some(b'>' | b'<') => {
+                    return fault(at, "malformed XML: this `<` begins no tag; write it as `&lt;`");
                 }
-                (Event::End(_), _) => {
-                    self.depth -= 1;
-                    return Ok(None);
+                Some(quote @ (b'"' | b'\'')) => {
+                    end += 2 + bytes[end + 1..].iter().take_while(|byte| *byte != quote).count()
                 }
-                (Event::Eof, _) if self.depth == 0 => return Ok(None),
-                (Event::Eof, _) => return fault(at, "the file ends inside an element; it may be cut off"),
-                (Event::Text(part), Some(text)) => text.push_str(&part),
-                (Event::CData(part), Some(text)) => text.push_str(&part),
-                (Event::GeneralRef(entity), text) => {
-                    let character = entity.resolve_char_ref().ok().flatten().map(String::from);
-                    let Some(meant) = character.as_deref().or(quick_xml::escape::resolve_xml_entity(&entity))
-                    else {
-                        return fault(
-                            at,
-                            format!("the entity `&{};` is not expanded; write its text out", &*entity),
-                        );
-                    };
-                    text.iter_mut().for_each(|text| text.push_str(meant));
-                }
-                _ => {}
+                Some(_) => end += 1,
+                None => return fault(at, CUT_OFF),
+            }
+        }
+        if self.open.len() == MOST_NESTING {
+            return fault(at, "elements nest deeper than the limit of 10,000");
+        }
+        (self.at, self.closes_itself) = (end + 1, bytes[end - 1] == b'/');
+        self.open.push(&self.text[at + 1..name_end]);
+        Ok(Element {
+            tag: &self.text[local..name_end],
+            attributes: &self.text[name_end..end - usize::from(self.closes_itself)],
+            at,
+        })
+    }
+
+    #[inline]
+    fn end_tag(&mut self, at: usize) -> Parsed<()> {
+        let name = self.open.pop();
+        match name
+            .and_then(|name| self.text[at + 2..].strip_prefix(name)?.trim_ascii_start().strip_prefix('>'))
+        {
+            Some(rest) => self.at = self.text.len() - rest.len(),
+            None if !self.text[at..].contains('>') => return fault(at, CUT_OFF),
+            None => {
+                return fault(
+                    at,
+                    name.map_or("malformed XML: this closes nothing".into(), |name| {
+                        format!("malformed XML: expected `</{name}>`")
+                    }),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// A comment, character data, a processing instruction, or a declaration, which may hold others.
+    #[cold]
+    fn aside(&mut self, mut at: usize, mut text: Option<&mut String>) -> Parsed<()> {
+        let (first, mut depth) = (at, 0usize);
+        loop {
+            let rest = &self.text[at..];
+            let known = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("\"", "\""), ("'", "'")]
+                .into_iter()
+                .find(|(open, _)| rest.starts_with(open));
+            let length = match (known, rest.chars().next()) {
+                (Some((open, close)), _) => rest[open.len()..].find(close).map(|length| {
+                    text.iter_mut()
+                        .filter(|_| close == "]]>")
+                        .for_each(|text| text.push_str(&rest[open.len()..][..length]));
+                    open.len() + length + close.len()
+                }),
+                (None, next) => next
+                    .inspect(|c| depth = depth + usize::from(*c == '<') - usize::from(*c == '>'))
+                    .map(char::len_utf8),
+            };
+            let Some(length) = length else {
+                return fault(first, "this is never closed; the file may be cut off");
+            };
+            at += length;
+            if depth == 0 {
+                self.at = at;
+                return Ok(());
             }
         }
     }
 
     /// Leaves the current element, ignoring the rest of it.
     pub fn skip(&mut self) -> Parsed<()> {
-        let depth = self.depth;
-        while self.depth >= depth {
+        let depth = self.open.len();
+        while self.open.len() >= depth {
             self.child()?;
         }
         Ok(())
@@ -125,9 +236,13 @@ impl<'a> Xml<'a> {
     /// Leaves the current element and returns its own text, trimmed.
     pub fn text(&mut self) -> Parsed<String> {
         let mut text = String::new();
-        while self.child_with_text(Some(&mut text))?.is_some() {
+        self.append_text(&mut text).map(|()| text.trim().into())
+    }
+
+    pub fn append_text(&mut self, text: &mut String) -> Parsed<()> {
+        while self.child_with_text(Some(text))?.is_some() {
             self.skip()?;
         }
-        Ok(text.trim().to_string())
+        Ok(())
     }
 }

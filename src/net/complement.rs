@@ -7,6 +7,9 @@ use std::borrow::Cow;
 impl Net {
     /// The net with a complement, after its own places, for each capacity that allows one.
     pub(crate) fn with_complements(&self) -> Cow<'_, Net> {
+        if !self.has_capacities() {
+            return Cow::Borrowed(self);
+        }
         let mut plain: Vec<bool> =
             self.places.iter().map(|place| place.capacity.is_some() && !place.open).collect();
         for transition in &self.transitions {

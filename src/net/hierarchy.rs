@@ -23,6 +23,9 @@ impl Net {
 
     /// An order, lowest first, that all arcs of the `required` kinds respect, with gaps filled by `allowed` ones.
     pub(crate) fn order_of(&self, required: Kinds, allowed: Kinds) -> Option<Vec<PlaceId>> {
+        if self.special_kinds() & required == 0 {
+            return Some(Vec::new());
+        }
         let sets = |t| (self.special_inputs(t, required), self.special_inputs(t, allowed | required));
         let mut waiting: Vec<_> =
             (0..self.transitions.len()).map(sets).collect::<BTreeSet<_>>().into_iter().collect();
@@ -48,8 +51,8 @@ impl Net {
 
     /// The order that all arcs of these kinds respect, or two transitions whose special inputs are not nested.
     pub(crate) fn hierarchy(&self, kinds: Kinds) -> Result<Vec<PlaceId>, [TransitionId; 2]> {
-        let mut sets: Vec<_> =
-            (0..self.transitions.len()).map(|t| (self.special_inputs(t, kinds), t)).collect();
+        let count = if self.special_kinds() & kinds == 0 { 0 } else { self.transitions.len() };
+        let mut sets: Vec<_> = (0..count).map(|t| (self.special_inputs(t, kinds), t)).collect();
         sets.sort_by_key(|(places, _)| places.len());
         match sets.windows(2).find(|pair| !pair[0].0.is_subset(&pair[1].0)) {
             Some(pair) => Err([pair[0].1.min(pair[1].1), pair[0].1.max(pair[1].1)]),
@@ -80,6 +83,9 @@ impl Net {
 
     /// No transfer leads to a place that has a special arc itself.
     pub(crate) fn has_constrained_transfers(&self) -> bool {
+        if self.special_arcs().transfer == 0 {
+            return true;
+        }
         let special: BTreeSet<_> =
             (0..self.transitions.len()).flat_map(|t| self.special_inputs(t, ANY)).collect();
         !self

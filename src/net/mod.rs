@@ -19,6 +19,7 @@ mod show;
 mod slice;
 mod sparse;
 pub mod summary;
+pub mod texts;
 pub mod traits;
 mod transition;
 mod trie;
@@ -38,6 +39,7 @@ pub use trie::Trie;
 
 use names::Names;
 use std::sync::Arc;
+use traits::SpecialArcs;
 
 pub type PlaceId = usize;
 pub type TransitionId = usize;
@@ -72,6 +74,8 @@ pub struct Net {
     pub(crate) transition_names: Arc<Names>,
     /// For each place, the transitions worth testing only when it is marked; last, those that need nothing.
     triggered: Vec<Vec<TransitionId>>,
+    arcs: SpecialArcs,
+    has_capacities: bool,
     /// The places that the last places complement, in order, with their capacities.
     rooms: Vec<(PlaceId, Int)>,
 }
@@ -85,6 +89,8 @@ impl Net {
             place_names,
             transition_names,
             triggered: triggers(&places, &transitions),
+            arcs: SpecialArcs::of(&transitions),
+            has_capacities: places.iter().any(|place| place.capacity.is_some()),
             places,
             transitions,
             targets: Vec::new(),
@@ -101,6 +107,8 @@ impl Net {
             place_names: self.place_names.clone(),
             transition_names: self.transition_names.clone(),
             triggered: triggers(&places, &transitions),
+            arcs: SpecialArcs::of(&transitions),
+            has_capacities: places.iter().any(|place| place.capacity.is_some()),
             places,
             transitions,
             targets: Vec::new(),

@@ -1,46 +1,67 @@
 //! Looking nodes up by id or name, and showing either so that it stays text.
 
-use rustc_hash::FxHashMap;
+use super::texts::{TextIndex, Texts};
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 /// The ids and names of one kind of node.
 #[derive(Clone, Debug)]
 pub struct Names {
     kind: &'static str,
+    /// Each node's id, then its name or nothing.
+    texts: Texts,
+    /// Made on first use, as loading a large net should not wait for it.
+    lookup: OnceLock<Lookup>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Lookup {
+    /// The ids, and the names that are unique.
+    index: TextIndex,
     /// The name where it is unique, the id where not, written as a user would type it.
-    shown: Vec<String>,
-    by_text: FxHashMap<String, usize>,
+    shown: Texts,
 }
 
 impl Names {
     pub fn new<'a>(
         kind: &'static str,
-        nodes: impl Iterator<Item = (&'a String, &'a Option<String>)> + Clone,
+        nodes: impl Iterator<Item = (&'a String, &'a Option<String>)>,
     ) -> Names {
-        let mut by_text: FxHashMap<_, _> =
-            nodes.clone().enumerate().map(|(at, (id, _))| (id.clone(), at)).collect();
-        let mut uses = FxHashMap::<&String, usize>::default();
+        let mut texts = Texts::default();
         nodes
-            .clone()
-            .filter_map(|(_, name)| name.as_ref())
-            .for_each(|name| *uses.entry(name).or_default() += 1);
-        let mut show = |(at, (id, name)): (usize, (&String, &Option<String>))| match name {
-            Some(name) if uses[name] == 1 && !by_text.contains_key(name) => {
-                by_text.insert(name.clone(), at);
-                quoted(name).into_owned()
+            .flat_map(|(id, name)| [id.as_str(), name.as_deref().unwrap_or_default()])
+            .for_each(|text| _ = texts.push(text));
+        Names { kind, texts, lookup: OnceLock::new() }
+    }
+
+    fn lookup(&self) -> &Lookup {
+        self.lookup.get_or_init(|| {
+            let (texts, mut lookup, mut names) = (&self.texts, Lookup::default(), TextIndex::default());
+            let mut is_unique: Vec<_> = texts.iter().map(|text| !text.is_empty()).collect();
+            for id in (0..texts.len()).step_by(2) {
+                lookup.index.insert(texts, id);
+                match names.find(texts, texts.get(id + 1)) {
+                    Some(first) => (is_unique[first], is_unique[id + 1]) = (false, false),
+                    None => names.insert(texts, id + 1),
+                }
             }
-            _ => quoted(id).into_owned(),
-        };
-        let shown = nodes.enumerate().map(&mut show).collect();
-        Names { kind, shown, by_text }
+            for name in (1..texts.len()).step_by(2) {
+                let is_free = is_unique[name] && lookup.index.find(texts, texts.get(name)).is_none();
+                if is_free {
+                    lookup.index.insert(texts, name);
+                }
+                lookup.shown.push(&quoted(texts.get(name - usize::from(!is_free))));
+            }
+            lookup
+        })
     }
 
     pub fn shown(&self, node: usize) -> &str {
-        &self.shown[node]
+        self.lookup().shown.get(node)
     }
 
     pub fn all(&self) -> impl Iterator<Item = &str> {
-        self.shown.iter().map(String::as_str)
+        self.lookup().shown.iter()
     }
 
     pub fn list(&self, nodes: impl IntoIterator<Item = usize>) -> String {
@@ -59,13 +80,13 @@ impl Names {
     }
 
     pub fn get(&self, text: &str) -> Option<usize> {
-        self.by_text.get(text).copied()
+        self.lookup().index.find(&self.texts, text).map(|number| number / 2)
     }
 
     /// `wanted`, with underscores added until no node has that id or name.
     pub fn fresh(&self, wanted: &str) -> String {
         let mut id = wanted.to_string();
-        while self.by_text.contains_key(&id) {
+        while self.get(&id).is_some() {
             id.push('_');
         }
         id
@@ -73,7 +94,9 @@ impl Names {
 
     /// The node, or a message that suggests the nearest name.
     pub fn find(&self, text: &str) -> Result<usize, String> {
-        self.get(text).ok_or_else(|| unknown(self.kind, text, self.by_text.keys().map(String::as_str)))
+        self.get(text).ok_or_else(|| {
+            unknown(self.kind, text, self.texts.iter().filter(|known| self.get(known).is_some()))
+        })
     }
 }
 

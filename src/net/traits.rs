@@ -15,10 +15,10 @@ pub struct SpecialArcs {
     pub omega_out: usize,
 }
 
-impl Net {
-    pub(crate) fn special_arcs(&self) -> SpecialArcs {
+impl SpecialArcs {
+    pub fn of(transitions: &[Transition]) -> SpecialArcs {
         let mut arcs = SpecialArcs::default();
-        for transition in &self.transitions {
+        for transition in transitions {
             arcs.inhibitor += transition.inhibit.len();
             arcs.read += transition.read.len();
             arcs.omega_in += transition.omega_in.len();
@@ -34,24 +34,30 @@ impl Net {
             let general = transition
                 .updates
                 .iter()
-                .filter(|u| u.constant < ZERO || spread.iter().any(|p| u.sum.has(*p)));
+                .filter(|u| u.constant < ZERO || u.sum.support().any(|p| spread.binary_search(&p).is_ok()));
             arcs.affine += general.count();
         }
         arcs
     }
+}
+
+impl Net {
+    pub(crate) fn special_arcs(&self) -> SpecialArcs {
+        self.arcs
+    }
 
     pub(crate) fn has_capacities(&self) -> bool {
-        self.places.iter().any(|place| place.capacity.is_some())
+        self.has_capacities
     }
 
     /// More tokens never disable a transition.
     pub(crate) fn is_monotone(&self) -> bool {
-        !self.has_capacities() && self.transitions.iter().all(|transition| transition.inhibit.is_empty())
+        !self.has_capacities() && self.arcs.inhibitor == 0
     }
 
     /// No resets, transfers or `set`.
     pub(crate) fn is_additive(&self) -> bool {
-        self.transitions.iter().all(|transition| transition.updates.is_empty())
+        self.arcs.reset + self.arcs.transfer + self.arcs.affine == 0
     }
 
     /// There is one start, and each transition compares single places with numbers and adds one vector.
@@ -61,7 +67,7 @@ impl Net {
 
     /// An ω-arc or an open-ended start leaves an amount to choose.
     pub(crate) fn has_choices(&self) -> bool {
-        self.open_places().next().is_some() || self.transitions.iter().any(Transition::has_choices)
+        self.open_places().next().is_some() || self.arcs.omega_in + self.arcs.omega_out > 0
     }
 
     /// A Petri net or an ω-net, open-ended starts included.
@@ -72,7 +78,7 @@ impl Net {
     /// Monotone with every matrix at least the identity, which makes Karp–Miller labels exact.
     pub(crate) fn has_exact_labels(&self) -> bool {
         let keeps_tokens = |t: &Transition| t.updates.iter().all(|update| update.sum.has(update.place));
-        self.is_monotone() && self.transitions.iter().all(keeps_tokens)
+        self.is_monotone() && (self.is_additive() || self.transitions.iter().all(keeps_tokens))
     }
 
     /// False for transitions that need a place which no firing can ever mark.

@@ -7,15 +7,14 @@ use crate::net::names::unknown;
 use crate::net::{Formula, Int, Marking, Net, formula};
 
 impl Document {
-    /// Only for messages, as it searches.
     fn id(&self, number: u32) -> &str {
-        self.numbers.iter().find(|(_, own)| **own == number).map_or("", |(id, _)| id)
+        self.ids.get(number as usize)
     }
 
     fn declared(&self, number: u32, at: usize) -> Parsed<Node> {
-        let known = self.numbers.iter().filter(|(_, own)| self.nodes[**own as usize] != Node::Undeclared);
+        let known = self.ids.iter().zip(&self.nodes).filter(|(_, node)| **node != Node::Undeclared);
         match self.nodes[number as usize] {
-            Node::Undeclared => fault(at, unknown("node", self.id(number), known.map(|(id, _)| &**id))),
+            Node::Undeclared => fault(at, unknown("node", self.id(number), known.map(|(id, _)| id))),
             node => Ok(node),
         }
     }
@@ -71,7 +70,7 @@ impl Document {
                         );
                     }
                 };
-            self.net.add_arc(transition as usize, place as usize, kind, weight);
+            self.net.add_weighed_arc(transition as usize, place as usize, kind, weight);
         }
         let mut targets = Vec::new();
         for (number, entries) in self.final_markings.iter().enumerate() {
@@ -85,7 +84,7 @@ impl Document {
                 Formula::atom(formula::Node::Exactly(marking)),
             ));
         }
-        drop((self.numbers, self.nodes));
+        drop((self.ids, self.nodes));
         let mut net = self.net.finish(self.name.unwrap_or(default_name.into()));
         net.targets = targets;
         Ok(net)

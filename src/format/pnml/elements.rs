@@ -1,10 +1,11 @@
 //! The places, transitions and arcs of a `<net>`, in the spellings of the different editors.
 
 use super::labels::{self, Label, Labels};
-use crate::format::builder::{ArcKind, Builder};
+use crate::format::builder::{ArcKind, Builder, Weight};
 use crate::format::error::{Parsed, fault, refuse_colours};
 use crate::format::lexer::number;
 use crate::format::xml::{Element, Xml};
+use crate::net::texts::{TextIndex, Texts};
 use crate::net::{Int, Place, Transition};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,14 +23,15 @@ pub struct Arc {
     pub ends: [u32; 2],
     /// A plain arc is an input here, whichever way it points.
     pub kind: ArcKind,
-    pub weight: Int,
+    pub weight: Weight,
 }
 
 #[derive(Default)]
 pub struct Document {
     pub name: Option<String>,
     pub net: Builder,
-    pub numbers: FxHashMap<Box<str>, u32>,
+    pub ids: Texts,
+    index: TextIndex,
     pub nodes: Vec<Node>,
     pub arcs: Vec<Arc>,
     /// Each final marking, as positions, ids and counts.
@@ -120,10 +122,12 @@ impl Document {
 
     fn number(&mut self, id: &str) -> u32 {
         let id = self.qualified(id);
-        self.numbers.get(&*id).copied().unwrap_or_else(|| {
+        self.index.find(&self.ids, &id).unwrap_or_else(|| {
+            let number = self.ids.push(&id);
+            self.index.insert(&self.ids, number);
             self.nodes.push(Node::Undeclared);
-            *self.numbers.entry(id.into()).or_insert(self.nodes.len() as u32 - 1)
-        })
+            number
+        }) as u32
     }
 
     /// Returns false for a shared node that another component has declared.
@@ -145,6 +149,9 @@ impl Document {
     /// A number, PIPE's `colour,number` with one colour, Renew's black tokens, or a constant of TAPAAL's.
     fn count(&mut self, label: Option<(usize, &str)>) -> Parsed<Option<Int>> {
         let Some((at, text)) = label.filter(|(_, text)| !text.is_empty()) else { return Ok(None) };
+        if let Ok(small) = text.parse::<u32>() {
+            return Ok(Some(small.into()));
+        }
         let is_colour = |name: &str| !name.starts_with(|c: char| c.is_ascii_digit() || "-#([".contains(c));
         match text.split_once(',').filter(|(colour, _)| is_colour(colour)) {
             Some((colour, digits))
@@ -261,6 +268,7 @@ impl Document {
         let weight =
             labels.find(Label::Weight).or(labels.find(Label::Inscription).filter(|_| interval.is_none()));
         let weight = if kind == ArcKind::Reset { Int::ONE } else { self.count(weight)?.unwrap_or(Int::ONE) };
+        let weight = self.net.weight(weight);
         let source = self.number(labels.required(Label::Source, "source", element)?);
         let target = self.number(labels.required(Label::Target, "target", element)?);
         let (first, second) = match element.tag() {
@@ -274,7 +282,7 @@ impl Document {
             at: element.at as u32,
             ends,
             kind,
-            weight: weight.clone(),
+            weight,
         }));
         Ok(())
     }

@@ -32,6 +32,7 @@ pub enum Label {
 
 const LABELS: usize = Label::Loop as usize + 1;
 
+#[inline]
 fn label(name: &str, is_attribute: bool) -> Option<Label> {
     Some(match name {
         "id" if is_attribute => Label::Id,
@@ -62,21 +63,28 @@ fn label(name: &str, is_attribute: bool) -> Option<Label> {
 #[derive(Default)]
 pub struct Labels {
     texts: String,
-    /// Each label's position in the file, and its text.
-    found: [Option<(usize, Range<usize>)>; LABELS],
+    /// A bit for each label that is there.
+    present: u32,
+    /// Each such label's position in the file, and its text.
+    found: [(usize, Range<usize>); LABELS],
 }
 
 impl Labels {
     /// Reads to the end of `element`. A label may be a child or an attribute.
     pub fn read(&mut self, element: &Element, xml: &mut Xml) -> Parsed<&Labels> {
         self.texts.clear();
-        self.found = Default::default();
+        self.present = 0;
         while let Some(child) = xml.child()? {
             match (label(child.tag(), false), child.tag()) {
                 (Some(label), tag) if self.has(label) && ![Label::Name, Label::Split].contains(&label) => {
                     return fault(child.at, format!("<{tag}> is given twice"));
                 }
-                (Some(label), _) => self.set(label, child.at, &value(&child, xml)?),
+                (Some(label), _) => {
+                    let start = self.texts.len();
+                    read_value(&child, xml, &mut self.texts)?;
+                    let (text, end) = (self.texts[start..].trim_start(), self.texts.len());
+                    self.mark(label, child.at, end - text.len()..end - text.len() + text.trim_end().len());
+                }
                 (None, tag @ ("hlinitialMarking" | "hlinscription")) => {
                     return refuse_colours(child.at, &format!("it uses <{tag}>"));
                 }
@@ -105,22 +113,27 @@ impl Labels {
     }
 
     fn set(&mut self, label: Label, at: usize, text: &str) {
-        self.found[label as usize] = Some((at, self.texts.len()..self.texts.len() + text.len()));
+        self.mark(label, at, self.texts.len()..self.texts.len() + text.len());
         self.texts += text;
     }
 
+    fn mark(&mut self, label: Label, at: usize, text: Range<usize>) {
+        (self.present, self.found[label as usize]) = (self.present | 1 << label as u32, (at, text));
+    }
+
+    #[inline]
     pub fn has(&self, label: Label) -> bool {
-        self.found[label as usize].is_some()
+        self.present & 1 << label as u32 != 0
     }
 
     /// Its position and text, unless it is missing or empty.
+    #[inline]
     pub fn find(&self, label: Label) -> Option<(usize, &str)> {
-        self.found[label as usize]
-            .clone()
-            .filter(|(_, range)| !range.is_empty())
-            .map(|(at, range)| (at, &self.texts[range]))
+        let (at, range) = &self.found[label as usize];
+        (self.has(label) && !range.is_empty()).then(|| (*at, &self.texts[range.clone()]))
     }
 
+    #[inline]
     pub fn text(&self, label: Label) -> Option<&str> {
         self.find(label).map(|(_, text)| text)
     }
@@ -133,18 +146,27 @@ impl Labels {
     }
 }
 
-/// Reads to the end of a label, whose value is in a `text` or `value` child, a `value` attribute, or bare.
 pub fn value(label: &Element, xml: &mut Xml) -> Parsed<String> {
-    let (mut bare, mut wrapped) = (String::new(), None);
-    while let Some(child) = xml.child_with_text(wrapped.is_none().then_some(&mut bare))? {
+    let mut text = String::new();
+    read_value(label, xml, &mut text).map(|()| text.trim().into())
+}
+
+/// Reads to the end of a label, and appends its value: a `text` or `value` child, a `value` attribute, or bare text.
+fn read_value(label: &Element, xml: &mut Xml, text: &mut String) -> Parsed<()> {
+    let (start, mut is_wrapped) = (text.len(), false);
+    while let Some(child) = xml.child_with_text((!is_wrapped).then_some(&mut *text))? {
         match child.tag() {
-            "text" | "value" => wrapped = Some(xml.text()?),
+            "text" | "value" => {
+                text.truncate(start);
+                xml.append_text(text)?;
+                is_wrapped = true;
+            }
             "token" => return refuse_colours(child.at, "it lists <token> elements"),
             _ => xml.skip()?,
         }
     }
-    match wrapped {
-        Some(text) => Ok(text),
-        None => Ok(label.attribute("value")?.unwrap_or(bare).trim().into()),
+    if !is_wrapped && let Some(value) = label.attribute("value")? {
+        text.replace_range(start.., &value);
     }
+    Ok(())
 }
