@@ -166,6 +166,10 @@ impl Budget {
         self.timeout.map_or(Duration::MAX, |limit| limit.saturating_sub(self.elapsed()))
     }
 
+    pub(crate) fn threads(&self) -> usize {
+        self.threads
+    }
+
     pub(crate) fn elapsed(&self) -> Duration {
         self.shared.start.elapsed()
     }

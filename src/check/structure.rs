@@ -27,11 +27,16 @@ impl Structure {
         if !in_full && net.places.len() + net.transitions.len() > MOST_NODES {
             return Ok(Structure::default());
         }
+        let sums =
+            |basis: Vec<invariants::Invariant>| basis.into_iter().map(|invariant| invariant.sum).collect();
         let patience = if in_full { Duration::MAX } else { PATIENCE.min(budget.time_left() / 3) };
         Ok(Structure {
-            place_invariants: budget.attempt(patience / 2, |budget| invariants::of_places(net, budget))?,
+            place_invariants: budget
+                .attempt(patience / 2, |budget| invariants::of_places(net, budget))?
+                .map(sums),
             transition_invariants: budget
-                .attempt(patience / 2, |budget| invariants::of_transitions(net, budget))?,
+                .attempt(patience / 2, |budget| invariants::of_transitions(net, budget))?
+                .map(sums),
             variants: budget.attempt(patience, |budget| Variants::of(net, budget))?,
             in_full,
         })

@@ -46,24 +46,25 @@ pub fn tree(net: &Arc<Net>, concrete: bool, most: usize, as_dot: bool, context: 
 
 pub fn states(user: &Net, as_dot: bool, context: &mut Context) -> Outcome {
     let net = user.with_complements();
-    let graph = states::build(&net, as_dot, &context.budget)?;
-    let (markings, kind) =
-        (graph.store.len(), if graph.is_coverability { "coverability" } else { "reachability" });
-    if context.json {
-        let stats = json!({"seconds": context.budget.elapsed().as_secs_f64(), "bytes": graph.bytes});
-        let fields = json!({"graph": kind, "markings": markings, "edges": graph.edge_count, "stats": stats});
-        context.print_json(with_completeness(fields, &graph.halt))?;
-    } else if as_dot {
-        let vertices = (0..markings).map(|id| net.show_counts(&net.own_part(&graph.store.label(id))));
+    let graph = as_dot.then(|| states::build(&net, true, &context.budget)).transpose()?;
+    let states::Size { tally, is_coverability, halt } =
+        graph.as_ref().map_or_else(|| states::count(&net, &context.budget), |graph| Ok(graph.size()))?;
+    let kind = if is_coverability { "coverability" } else { "reachability" };
+    if let Some(graph) = graph {
+        let vertices = (0..tally.markings).map(|id| net.show_counts(&net.own_part(&graph.store.label(id))));
         let edges =
             graph.edges.iter().map(|edge| (edge.from, net.transition_names.shown(edge.transition), edge.to));
-        dot::write_graph(context, &net.name, incomplete(&graph.halt), vertices, edges)?;
+        dot::write_graph(context, &net.name, incomplete(&halt), vertices, edges)?;
+    } else if context.json {
+        let stats = json!({"seconds": context.budget.elapsed().as_secs_f64(), "bytes": tally.bytes});
+        let fields = json!({"graph": kind, "markings": tally.markings, "edges": tally.edges, "stats": stats});
+        context.print_json(with_completeness(fields, &halt))?;
     } else {
         let counts =
-            format!("{kind} graph: {}, {}", counted(markings, "marking"), counted(graph.edge_count, "edge"));
-        writeln!(context, "{}", incomplete(&graph.halt).into_iter().fold(counts, |a, b| a + "; " + &b))?;
+            format!("{kind} graph: {}, {}", counted(tally.markings, "marking"), counted(tally.edges, "edge"));
+        writeln!(context, "{}", incomplete(&halt).into_iter().fold(counts, |a, b| a + "; " + &b))?;
     }
-    Ok(Status::complete_if(graph.halt.is_none()))
+    Ok(Status::complete_if(halt.is_none()))
 }
 
 pub fn clover(net: &Net, context: &mut Context) -> Outcome {

@@ -6,8 +6,14 @@ use crate::net::{Int, Net, Sum, Transition, ZERO};
 use dashu_int::ops::{Abs, Gcd};
 use std::collections::BTreeSet;
 
+/// One of a basis. It is the only one with a factor at `own`.
+pub struct Invariant {
+    pub own: usize,
+    pub sum: Sum,
+}
+
 /// Weightings of places that no firing changes.
-pub fn of_places(net: &Net, budget: &Budget) -> Result<Vec<Sum>, Halt> {
+pub fn of_places(net: &Net, budget: &Budget) -> Result<Vec<Invariant>, Halt> {
     let mut rows = vec![Vec::new(); net.places.len()];
     for (column, (_, change)) in
         net.moves().into_iter().filter(|(kind, _)| kind.transition().is_some()).enumerate()
@@ -18,7 +24,7 @@ pub fn of_places(net: &Net, budget: &Budget) -> Result<Vec<Sum>, Halt> {
 }
 
 /// Counts of firings that change nothing in total, among the transitions without updates and with ω-amounts of 0.
-pub fn of_transitions(net: &Net, budget: &Budget) -> Result<Vec<Sum>, Halt> {
+pub fn of_transitions(net: &Net, budget: &Budget) -> Result<Vec<Invariant>, Halt> {
     // A row with a column of its own is in no combination.
     let row = |(id, t): (usize, &Transition)| {
         if t.updates.is_empty() { t.effect.clone() } else { Sum::unit(net.places.len() + id) }
@@ -26,7 +32,7 @@ pub fn of_transitions(net: &Net, budget: &Budget) -> Result<Vec<Sum>, Halt> {
     null_combinations(net.transitions.iter().enumerate().map(row).collect(), budget)
 }
 
-fn null_combinations(vectors: Vec<Sum>, budget: &Budget) -> Result<Vec<Sum>, Halt> {
+fn null_combinations(vectors: Vec<Sum>, budget: &Budget) -> Result<Vec<Invariant>, Halt> {
     let width = vectors.iter().filter_map(|vector| vector.support().last()).max().map_or(0, |last| last + 1);
     // For each column, the rows that are negative there and those that are positive.
     let mut users = vec![[BTreeSet::new(), BTreeSet::new()]; width];
@@ -77,8 +83,12 @@ fn null_combinations(vectors: Vec<Sum>, budget: &Budget) -> Result<Vec<Sum>, Hal
             rows[row] = (next.divided(&common), next_origin.divided(&common));
         }
     }
-    let mut found: Vec<_> =
-        rows.into_iter().map(|(_, origin)| origin).filter(|origin| !origin.is_empty()).collect();
-    found.sort_by_key(|invariant| !invariant.is_non_negative());
+    let mut found: Vec<_> = rows
+        .into_iter()
+        .enumerate()
+        .map(|(own, (_, sum))| Invariant { own, sum })
+        .filter(|found| !found.sum.is_empty())
+        .collect();
+    found.sort_by_key(|invariant| !invariant.sum.is_non_negative());
     Ok(found)
 }

@@ -3,6 +3,7 @@
 pub mod circulation;
 pub mod cone;
 pub mod equation;
+pub mod exclusion;
 pub mod inequation;
 pub mod invariants;
 pub mod simplex;

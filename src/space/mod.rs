@@ -4,6 +4,7 @@ pub mod backward;
 mod circuit;
 pub mod clover;
 pub mod concretise;
+mod count;
 mod cover_index;
 pub mod directed;
 pub mod lasso;

@@ -1,5 +1,6 @@
 //! Builds and counts the whole reachability graph, or the coverability graph if the net is unbounded.
 
+use super::count::{self, Plan, Stop, Tally};
 use super::lineage::{Acceleration, Lineage, successors};
 use super::markings::{Space, no_cut_off};
 use super::store::Store;
@@ -26,20 +27,8 @@ pub fn build(net: &Net, keep_edges: bool, budget: &Budget) -> Result<Graph, Halt
         return coverability_graph(net, keep_edges, budget);
     }
     let (mut sweep, mut edges) = (Sweep::new(Space::new(net, no_cut_off(), budget)?), Vec::new());
-    let mut is_finite = || {
-        while sweep.take_endless_choice().is_none() {
-            let Some(from) = sweep.advance(budget)? else { return Ok(true) };
-            if keep_edges {
-                edges.extend(sweep.edges.iter().map(|&(transition, to)| Edge { from, transition, to }));
-            }
-            if sweep.find_growth(|_| true, budget)?.is_some() {
-                break;
-            }
-        }
-        Ok(false)
-    };
-    let halt = match is_finite() {
-        Ok(false) => {
+    let halt = match is_finite(&mut sweep, usize::MAX, keep_edges.then_some(&mut edges), budget) {
+        Ok(Some(false)) => {
             drop((sweep, edges));
             return coverability_graph(net, keep_edges, budget);
         }
@@ -47,6 +36,72 @@ pub fn build(net: &Net, keep_edges: bool, budget: &Budget) -> Result<Graph, Halt
     };
     let (bytes, edge_count) = (sweep.space.bytes(), sweep.edge_count);
     Ok(Graph { store: sweep.space.store, edge_count, edges, is_coverability: false, bytes, halt })
+}
+
+/// Sweeps on until that is known, or `most` markings are expanded.
+fn is_finite(
+    sweep: &mut Sweep,
+    most: usize,
+    mut edges: Option<&mut Vec<Edge>>,
+    budget: &Budget,
+) -> Result<Option<bool>, Halt> {
+    while sweep.expanded < most {
+        if sweep.take_endless_choice().is_some() {
+            return Ok(Some(false));
+        }
+        let Some(from) = sweep.advance(budget)? else { return Ok(Some(true)) };
+        edges.iter_mut().for_each(|edges| {
+            edges.extend(sweep.edges.iter().map(|&(transition, to)| Edge { from, transition, to }))
+        });
+        if sweep.find_growth(|_| true, budget)?.is_some() {
+            return Ok(Some(false));
+        }
+    }
+    Ok(None)
+}
+
+/// The size of a graph.
+pub struct Size {
+    pub tally: Tally,
+    pub is_coverability: bool,
+    pub halt: Option<Halt>,
+}
+
+impl Graph {
+    pub fn size(&self) -> Size {
+        let tally = Tally { markings: self.store.len(), edges: self.edge_count, bytes: self.bytes };
+        Size { tally, is_coverability: self.is_coverability, halt: self.halt.clone() }
+    }
+}
+
+/// Like [`build`], but far quicker on a large finite graph.
+///
+/// Counting keeps no paths, so it cannot see that a net is unbounded; it only overflows. Each time it does, the sweep,
+/// which can, gets a share of the work so far.
+pub fn count(net: &Net, budget: &Budget) -> Result<Size, Halt> {
+    const SMALL: usize = 2000;
+    if net.has_fixed_effects() {
+        let (mut sweep, mut most, mut plan) =
+            (Sweep::new(Space::new(net, no_cut_off(), budget)?), SMALL, None);
+        while is_finite(&mut sweep, most, None, budget)?.is_none() {
+            let plan = match &mut plan {
+                Some(plan) => plan,
+                None => plan.insert(Plan::new(net, budget)?),
+            };
+            let (tally, halt) = match count::attempt(net, plan, budget) {
+                None => break,
+                Some((tally, None)) => (tally, None),
+                Some((tally, Some(Stop::Halted(halt)))) => (tally, Some(halt)),
+                Some((tally, Some(Stop::Overflow(transition)))) => {
+                    plan.widen(&net.transitions[transition].effect);
+                    most += SMALL + tally.markings / 8;
+                    continue;
+                }
+            };
+            return Ok(Size { tally, is_coverability: false, halt });
+        }
+    }
+    build(net, false, budget).map(|graph| graph.size())
 }
 
 /// The Karp–Miller tree with equal labels merged, breadth first.

@@ -140,7 +140,7 @@ impl Store {
 
     #[inline]
     pub fn prefetch(&self, hash: u64) {
-        prefetch(&self.table, hash);
+        prefetch(&self.table[hash as usize & (self.table.len() - 1)]);
     }
 
     #[inline]
@@ -217,8 +217,7 @@ fn tag(hash: u64, slots: usize) -> u32 {
 }
 
 #[inline]
-fn prefetch(table: &[u32], hash: u64) {
-    let slot = &table[hash as usize & (table.len() - 1)];
+pub fn prefetch<T>(slot: &T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and a prefetch changes no state.
     unsafe {
@@ -236,7 +235,9 @@ fn index(arena: &[u64], words: usize, slots: usize, budget: &Budget) -> Result<V
     let (mut table, mut number, mut hashes) = (vec![0; slots], 0, Vec::new());
     for batch in arena.chunks(words * BATCH) {
         budget.spend(BATCH)?;
-        hashes.extend(batch.chunks(words).map(hash).inspect(|hash| prefetch(&table, *hash)));
+        hashes.extend(
+            batch.chunks(words).map(hash).inspect(|hash| prefetch(&table[*hash as usize & (slots - 1)])),
+        );
         for hash in hashes.drain(..) {
             let mut slot = hash as usize & (slots - 1);
             while table[slot] != 0 {
