@@ -46,15 +46,29 @@ pub fn settle(
 }
 
 impl Stops<'_> {
+    /// Each open slot with its set. A table first tries the empty set for all its slots, since a net that terminates is stopped by anything.
+    fn attempts(&self) -> impl Iterator<Item = (Option<usize>, &[TransitionId])> {
+        let for_all = (self.sets.len() > 1).then_some((None, &[][..]));
+        for_all.into_iter().chain(self.board.open().map(|slot| (Some(slot), &self.sets[slot][..])))
+    }
+
+    fn post_stop(&self, slot: Option<usize>, finding: Finding) {
+        self.board
+            .open()
+            .filter(|open| slot.is_none_or(|slot| slot == *open))
+            .for_each(|slot| self.board.settle(slot, finding.clone()));
+    }
+
     fn rank_the_net(&self, budget: &Budget) -> Result<(), Halt> {
-        for slot in self.board.open() {
-            let allowed = (0..self.subject.net.transitions.len()).filter(|t| !self.sets[slot].contains(t));
+        for (slot, set) in self.attempts() {
+            let allowed = (0..self.subject.net.transitions.len()).filter(|t| !set.contains(t));
             let loops = allowed.map(|transition| Edge { from: 0, transition, to: 0 }).collect();
             if let Some(rankings) = circulation::rank_structurally(self.subject.net, loops, budget)? {
-                let finding =
-                    Finding::new(true, "ranking of the net", self.explain_rankings(slot, &rankings));
-                self.board
-                    .settle(slot, finding.proved_by(Some(Certificate::Rankings { labels: None, rankings })));
+                let finding = Finding::new(true, "ranking of the net", self.explain_rankings(set, &rankings));
+                self.post_stop(
+                    slot,
+                    finding.proved_by(Some(Certificate::Rankings { labels: None, rankings })),
+                );
             }
         }
         Ok(())
@@ -66,13 +80,12 @@ impl Stops<'_> {
             if net.is_monotone() { "finite reachability tree" } else { "extended reachability tree" };
         let mut markings = None;
         with_growing_amounts(net, budget, |mut space, most| {
-            for slot in self.board.open() {
-                let avoided: Vec<_> =
-                    (0..net.transitions.len()).map(|t| self.sets[slot].contains(&t)).collect();
+            for (slot, set) in self.attempts() {
+                let avoided: Vec<_> = (0..net.transitions.len()).map(|t| set.contains(&t)).collect();
                 match hunt(&mut space, &avoided, most, budget)? {
                     Hunt::Found(witness) => self.post_cycle(witness, method, budget)?,
                     Hunt::Exhausted if !space.cut_short => {
-                        let (count, without) = (counted(space.len(), "marking"), self.without(slot));
+                        let (count, without) = (counted(space.len(), "marking"), self.without(set));
                         let finding = Finding::new(
                             true,
                             method,
@@ -80,7 +93,7 @@ impl Stops<'_> {
                         );
                         let certificate =
                             markings.get_or_insert_with(|| all_markings(&space).map(Into::into)).clone();
-                        self.board.settle(slot, Finding { certificate, ..finding });
+                        self.post_stop(slot, Finding { certificate, ..finding });
                     }
                     _ => {}
                 }
@@ -94,9 +107,9 @@ impl Stops<'_> {
         let (net, mut clover) = (self.subject.net, Clover::new(self.subject.net));
         let (nodes, labels) = clover.finish(budget)?;
         let edges = exact_edges(net, &labels, budget)?;
-        for slot in self.board.open() {
+        for (slot, set) in self.attempts() {
             let allowed: Vec<_> =
-                edges.iter().filter(|edge| !self.sets[slot].contains(&edge.transition)).copied().collect();
+                edges.iter().filter(|edge| !set.contains(&edge.transition)).copied().collect();
             match circulation::find(net, &labels, &allowed, budget)? {
                 Circulation::Cycle { start, steps } => {
                     let need = Summary::of(net, &steps).expect("an ω-net has no updates").need;
@@ -111,14 +124,14 @@ impl Stops<'_> {
                     let explanation = match rankings.is_empty() {
                         true => format!(
                             "The coverability graph has no cycle through a maximal marking{}.",
-                            self.without(slot)
+                            self.without(set)
                         ),
-                        false => self.explain_rankings(slot, &rankings),
+                        false => self.explain_rankings(set, &rankings),
                     };
                     let labels = within_size(labels.iter().cloned());
                     let certificate =
                         labels.map(|labels| Certificate::Rankings { labels: Some(labels), rankings });
-                    self.board.settle(
+                    self.post_stop(
                         slot,
                         Finding::new(true, "ranking of the coverability graph", explanation)
                             .proved_by(certificate),
@@ -138,7 +151,7 @@ impl Stops<'_> {
         for slot in self.board.open().filter(|slot| !self.sets[*slot].iter().any(|t| fired.contains(t))) {
             let explanation = format!(
                 "{after}, the cycle {shown} loses no token and repeats for ever{}.",
-                self.without(slot)
+                self.without(&self.sets[slot])
             );
             self.board.settle(
                 slot,
@@ -148,14 +161,14 @@ impl Stops<'_> {
         Ok(())
     }
 
-    fn without(&self, slot: usize) -> String {
-        match &self.sets[slot][..] {
+    fn without(&self, set: &[TransitionId]) -> String {
+        match set {
             [] => String::new(),
             set => format!(" without {}", self.subject.user.transition_names.brief_list(set)),
         }
     }
 
-    fn explain_rankings(&self, slot: usize, rankings: &[Ranking]) -> String {
+    fn explain_rankings(&self, set: &[TransitionId], rankings: &[Ranking]) -> String {
         let net = self.subject.net;
         let clause = |ranking: &Ranking| {
             let quantity = brief(net.show_sum(&ranking.weights), || {
@@ -174,6 +187,6 @@ impl Stops<'_> {
         }
         let reason =
             if clauses.is_empty() { "there is nothing to fire".into() } else { clauses.join("; then ") };
-        format!("Every run{} ends: {reason}.", self.without(slot))
+        format!("Every run{} ends: {reason}.", self.without(set))
     }
 }

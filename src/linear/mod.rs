@@ -3,8 +3,8 @@
 pub mod circulation;
 pub mod cone;
 pub mod equation;
-pub mod exclusion;
 pub mod inequation;
 pub mod invariants;
 pub mod simplex;
 pub mod variants;
+pub mod weightings;

@@ -135,6 +135,12 @@ impl Net {
         if !label.covers_marking(&transition.need) {
             return None;
         }
+        if transition.inhibit.is_empty() && transition.updates.is_empty() && !self.has_capacities() {
+            let mut next = label.clone();
+            transition.effect.iter().for_each(|(place, change)| next.set(place, next[place].plus(change)));
+            transition.omega_out.iter().for_each(|place| next.set(*place, Count::Omega));
+            return Some(next);
+        }
         let mut next = label.combine(&transition.input, |count, taken| count.plus(&-taken));
         for (&place, from) in &transition.inhibit {
             if transition.need[place] >= *from {

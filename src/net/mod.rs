@@ -182,7 +182,8 @@ impl Net {
     /// A superset of the transitions enabled at `marking`, in order.
     pub(crate) fn candidates<V: Entry>(&self, marking: &Sparse<V>) -> Vec<TransitionId> {
         let triggers = marking.support().map(Some).chain([None]);
-        let mut candidates: Vec<_> = triggers.flat_map(|place| self.triggered_by(place)).copied().collect();
+        let mut candidates = Vec::new();
+        triggers.for_each(|place| candidates.extend_from_slice(self.triggered_by(place)));
         candidates.sort_unstable();
         candidates
     }

@@ -10,6 +10,8 @@ pub struct Names {
     kind: &'static str,
     /// Each node's id, then its name or nothing.
     texts: Texts,
+    /// An empty name is still a name.
+    is_named: Vec<bool>,
     /// Made on first use, as loading a large net should not wait for it.
     lookup: OnceLock<Lookup>,
 }
@@ -27,19 +29,25 @@ impl Names {
         kind: &'static str,
         nodes: impl Iterator<Item = (&'a String, &'a Option<String>)>,
     ) -> Names {
-        let mut texts = Texts::default();
-        nodes
-            .flat_map(|(id, name)| [id.as_str(), name.as_deref().unwrap_or_default()])
-            .for_each(|text| _ = texts.push(text));
-        Names { kind, texts, lookup: OnceLock::new() }
+        let (mut texts, mut is_named) = (Texts::default(), Vec::new());
+        for (id, name) in nodes {
+            texts.push(id);
+            texts.push(name.as_deref().unwrap_or_default());
+            is_named.push(name.is_some());
+        }
+        Names { kind, texts, is_named, lookup: OnceLock::new() }
     }
 
     fn lookup(&self) -> &Lookup {
         self.lookup.get_or_init(|| {
             let (texts, mut lookup, mut names) = (&self.texts, Lookup::default(), TextIndex::default());
-            let mut is_unique: Vec<_> = texts.iter().map(|text| !text.is_empty()).collect();
+            let mut is_unique: Vec<_> =
+                self.is_named.iter().flat_map(|is_named| [false, *is_named]).collect();
             for id in (0..texts.len()).step_by(2) {
                 lookup.index.insert(texts, id);
+                if !self.is_named[id / 2] {
+                    continue;
+                }
                 match names.find(texts, texts.get(id + 1)) {
                     Some(first) => (is_unique[first], is_unique[id + 1]) = (false, false),
                     None => names.insert(texts, id + 1),

@@ -9,9 +9,35 @@ use super::cover_index::CoverIndex;
 use super::lineage::{Acceleration, Lineage, NodeId, Size, successors};
 use crate::budget::{Budget, Halt};
 use crate::net::graph::Edge;
-use crate::net::{Label, Net};
+use crate::net::{Int, Label, Net, Transition, TransitionId};
 use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
+
+const OMEGA: u32 = u32::MAX;
+
+fn level(count: &Int) -> u32 {
+    u32::try_from(count).unwrap_or(OMEGA).min(OMEGA - 1)
+}
+
+/// A transition's needs and the places that it may raise, for a quick first test.
+struct Screen {
+    needs: Box<[(u32, u32)]>,
+    gains: Box<[u32]>,
+}
+
+impl Screen {
+    fn of(transition: &Transition) -> Screen {
+        let may_gain = |place: &usize| {
+            transition.effect[*place] > Int::ZERO
+                || transition.omega_out.contains(place)
+                || transition.update_of(*place).is_some()
+        };
+        Screen {
+            needs: transition.need.iter().map(|(place, count)| (place as u32, level(count))).collect(),
+            gains: transition.raised_places().filter(may_gain).map(|place| place as u32).collect(),
+        }
+    }
+}
 
 /// Labels are distinct, so a node's number is also its label's.
 pub struct Clover<'a> {
@@ -22,6 +48,9 @@ pub struct Clover<'a> {
     pending: BinaryHeap<(Size, NodeId)>,
     largest: Size,
     expanded: Vec<NodeId>,
+    screens: Vec<Screen>,
+    /// Room for the label being expanded, as machine integers.
+    levels: Vec<u32>,
 }
 
 impl<'a> Clover<'a> {
@@ -37,6 +66,8 @@ impl<'a> Clover<'a> {
             pending: BinaryHeap::from([(largest, 0)]),
             largest,
             expanded: Vec::new(),
+            screens: net.transitions.iter().map(Screen::of).collect(),
+            levels: vec![0; net.places.len()],
         }
     }
 
@@ -48,8 +79,16 @@ impl<'a> Clover<'a> {
             return Ok(true);
         }
         self.expanded.push(node);
-        for (transition, mut next) in successors(self.net, &label) {
-            if label.covers(&next) || self.is_covered(&next, None, budget)? {
+        for transition in self.promising(&label, budget)? {
+            let arcs = &self.net.transitions[transition];
+            if self.net.is_omega_net()
+                && arcs.omega_out.is_empty()
+                && self.lineage.store.has_moved(node, &arcs.effect)
+            {
+                continue;
+            }
+            let Some(mut next) = self.net.fire_label(&label, transition) else { continue };
+            if self.is_covered(&next, None, budget)? {
                 budget.spend(4 + next.weight_in_words())?;
                 continue;
             }
@@ -64,6 +103,23 @@ impl<'a> Clover<'a> {
             }
         }
         Ok(true)
+    }
+
+    /// In order, the transitions that may be enabled and may add to a count that is not ω.
+    fn promising(&mut self, label: &Label, budget: &Budget) -> Result<Vec<TransitionId>, Halt> {
+        let (levels, mut found, mut work) = (&mut self.levels, Vec::new(), label.len());
+        label.iter().for_each(|(place, count)| levels[place] = count.finite().map_or(OMEGA, level));
+        for place in label.support().map(Some).chain([None]) {
+            work += self.net.triggered_by(place).len() / 4;
+            found.extend(self.net.triggered_by(place).iter().filter(|id| {
+                let Screen { needs, gains } = &self.screens[**id];
+                needs.iter().all(|(place, least)| levels[*place as usize] >= *least)
+                    && gains.iter().any(|place| levels[*place as usize] != OMEGA)
+            }));
+        }
+        label.support().for_each(|place| levels[place] = 0);
+        found.sort_unstable();
+        budget.spend(work).map(|()| found)
     }
 
     /// Whether a node other than `itself` covers `label`.
@@ -94,7 +150,7 @@ impl<'a> Clover<'a> {
 /// The labels that no other one covers, each once.
 pub fn maximal(places: usize, mut labels: Vec<Label>, budget: &Budget) -> Result<Vec<Label>, Halt> {
     labels.sort_by_cached_key(|label| {
-        std::cmp::Reverse((label.omegas().count(), label.finite_part().values().sum::<crate::net::Int>()))
+        std::cmp::Reverse((label.omegas().count(), label.finite_part().values().sum::<Int>()))
     });
     let (mut kept, mut index) = (Vec::<Label>::new(), CoverIndex::new(places));
     for label in labels {

@@ -83,7 +83,7 @@ pub fn count(net: &Net, budget: &Budget) -> Result<Size, Halt> {
     if net.has_fixed_effects() {
         let (mut sweep, mut most, mut plan) =
             (Sweep::new(Space::new(net, no_cut_off(), budget)?), SMALL, None);
-        while is_finite(&mut sweep, most, None, budget)?.is_none() {
+        while is_finite(&mut sweep, most, None, budget) == Ok(None) {
             let plan = match &mut plan {
                 Some(plan) => plan,
                 None => plan.insert(Plan::new(net, budget)?),

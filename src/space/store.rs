@@ -5,7 +5,7 @@
 
 use super::layout::{Coding, Layout, Shape};
 use crate::budget::{Budget, Halt};
-use crate::net::{Count, Label, PlaceId};
+use crate::net::{Count, Int, Label, PlaceId, Sum};
 
 pub type Id = usize;
 
@@ -97,6 +97,27 @@ impl Store {
             self.widen(label, budget)?;
         }
         Ok(())
+    }
+
+    /// Whether the store has the label `id` with `effect` added, as far as that shows without unpacking it.
+    pub fn has_moved(&mut self, id: Id, effect: &Sum) -> bool {
+        let width = self.layout.words();
+        self.staged.clear();
+        self.staged.extend_from_slice(&self.arena[id * width..][..width]);
+        let add = |(place, change): (PlaceId, &Int)| {
+            let (field, words) = (&self.layout.fields[place], &mut self.staged);
+            let (code, most) = (field.get(words), field.most - u64::from(field.coding == Coding::WithOmega));
+            let moved = i64::try_from(change)
+                .ok()
+                .and_then(|change| code.checked_add_signed(change))
+                .filter(|moved| *moved <= most);
+            let moved = if code > most { Some(code) } else { moved };
+            moved
+                .filter(|_| field.coding != Coding::Numbered)
+                .map(|moved| words[field.word] ^= (code ^ moved) << field.shift)
+                .is_some()
+        };
+        effect.iter().all(add) && self.find_staged().is_some()
     }
 
     pub fn staged_covers(&self, small: Id) -> bool {
@@ -253,7 +274,6 @@ fn index(arena: &[u64], words: usize, slots: usize, budget: &Budget) -> Result<V
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::net::Int;
 
     #[test]
     fn behaves_like_a_list_of_distinct_labels_at_every_width() {

@@ -3,10 +3,10 @@
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
 use serde_json::Value;
-use std::io::{Read, Write};
+use std::io::{Read, Seek, Write};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub struct Measured {
     pub json: Value,
@@ -26,26 +26,48 @@ pub fn corpus(folder: &str) -> Vec<PathBuf> {
     entries
 }
 
-#[expect(clippy::zombie_processes, reason = "wait4 reaps it, to learn its peak memory")]
+pub const BINARY: &str = env!("CARGO_BIN_EXE_petriscope");
+
 pub fn measure(arguments: &[&str]) -> Measured {
-    let (start, mut text, mut command) =
-        (Instant::now(), String::new(), Command::new(env!("CARGO_BIN_EXE_petriscope")));
-    let mut child =
-        command.args(arguments).arg("--json").stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-    child.stdout.take().unwrap().read_to_string(&mut text).unwrap();
-    // SAFETY: all zeros is a valid rusage, and the pointers are to live values.
-    let usage = unsafe {
+    measure_program(BINARY, &[arguments, &["--json"]].concat(), 1e6).expect("it ends by itself")
+}
+
+/// `None` if the program is not on PATH, or had to be ended after `limit` seconds. `text` has both its streams, unless it is ours.
+pub fn measure_program(program: &str, arguments: &[&str], limit: f64) -> Option<Measured> {
+    let (mut output, start) = (tempfile::tempfile().unwrap(), Instant::now());
+    let errors = if program == BINARY { Stdio::null() } else { output.try_clone().unwrap().into() };
+    let id = Command::new(program)
+        .args(arguments)
+        .stdin(Stdio::null())
+        .stdout(output.try_clone().unwrap())
+        .stderr(errors)
+        .spawn()
+        .ok()?
+        .id() as i32;
+    let (ended, has_ended) = std::sync::mpsc::channel::<()>();
+    // SAFETY: the process is our child, all zeros is a valid rusage, and the pointers are to live values.
+    let (usage, seconds) = unsafe {
+        std::thread::spawn(move || {
+            has_ended.recv_timeout(Duration::from_secs_f64(limit)).is_err()
+                && libc::kill(id, libc::SIGKILL) == 0
+        });
         let mut usage: libc::rusage = std::mem::zeroed();
-        libc::wait4(child.id() as i32, &mut 0, 0, &mut usage);
-        usage
+        libc::wait4(id, &mut 0, 0, &mut usage);
+        (usage, start.elapsed().as_secs_f64())
     };
-    let seconds = start.elapsed().as_secs_f64();
-    Measured {
+    let (_, mut bytes) = (ended.send(()), Vec::new());
+    output.rewind().and_then(|()| output.read_to_end(&mut bytes)).unwrap();
+    let text = String::from_utf8_lossy(&bytes).into_owned();
+    (seconds < limit).then(|| Measured {
         json: serde_json::from_str(&text).unwrap_or_default(),
         text,
         seconds,
         peak_bytes: usage.ru_maxrss as f64 * 1024.0,
-    }
+    })
+}
+
+pub fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }
 
 /// The words on the command line, which pick what to run.

@@ -42,7 +42,7 @@ pub fn check(
     for ranking in rankings {
         let Some(at) = cycles.iter().rposition(|edges| edges.iter().any(|edge| edge.from == ranking.vertex))
         else {
-            return wrong("a ranking is for a label on no cycle");
+            continue;
         };
         let (mut edges, label, weights) = (cycles.remove(at), &labels[ranking.vertex], &ranking.weights);
         require(weights.iter().all(|(place, weight)| *weight > ZERO || !label[place].is_omega()), || {

@@ -4,14 +4,16 @@
 //! Any other place gets a field as wide as an invariant proves enough, or else as random runs suggest.
 
 use crate::budget::{Budget, Halt};
-use crate::linear::{exclusion, invariants};
+use crate::linear::invariants;
+use crate::linear::weightings::Weightings;
 use crate::net::{Firing, Int, Net, PlaceId, Sum, ZERO};
 use dashu_int::ops::BitTest;
 use std::time::Duration;
 
 /// How long each kind of analysis may take. Without it, keys are only longer.
 const PATIENCE: Duration = Duration::from_millis(400);
-const SAMPLED_STEPS: usize = 3000;
+const SAMPLED_STEPS: usize = 2000;
+const LARGEST_SCALE: u16 = 300;
 /// The first word of a key has a bit that marks it as one.
 pub const FIRST_WORD: u32 = 63;
 
@@ -24,11 +26,12 @@ pub struct Field {
     pub is_guessed: bool,
 }
 
-/// A place's count is `constant + sum`, where the sum is over places with fields.
+/// A place's count times `scale` is `constant + sum`, where the sum is over places with fields.
 pub struct Dependent {
     pub place: PlaceId,
     pub sum: Sum,
     pub constant: Int,
+    pub scale: Int,
     pub most: Option<Int>,
 }
 
@@ -78,13 +81,14 @@ impl Plan {
         }
         let mut dependents = Vec::new();
         for invariants::Invariant { own, sum } in
-            basis.into_iter().filter(|invariant| invariant.sum[invariant.own].is_one())
+            basis.into_iter().filter(|invariant| invariant.sum[invariant.own] <= Int::from(LARGEST_SCALE))
         {
             has_field[own] = false;
             dependents.push(Dependent {
                 place: own,
                 constant: sum.dot(&start),
-                sum: Sum::unit(own).minus(&sum),
+                scale: sum[own].clone(),
+                sum: sum.filtered(|place, _| place != own).negated(),
                 most: proved[own].clone(),
             });
         }
@@ -108,9 +112,24 @@ impl Plan {
                 has_field.iter().zip(&peaks).map(|(has, peak)| *has && *peak <= Int::ONE).collect(),
                 Vec::new(),
             );
-            budget.attempt(PATIENCE, |budget| exclusion::find(net, wanted, &mut groups, budget))?;
+            let weightings = Weightings::new(net);
+            budget.attempt(PATIENCE, |budget| weightings.find_exclusive(wanted, &mut groups, budget))?;
             groups.iter().flatten().for_each(|place| has_field[*place] = false);
             fields.retain(|field| has_field[field.places[0]]);
+            budget.attempt(PATIENCE, |budget| {
+                for field in fields.iter_mut().filter(|field| field.is_guessed) {
+                    for bits in bits_for(&peaks[field.places[0]])..=field.bits + 1 {
+                        if weightings
+                            .bounding(field.places[0], (Int::ONE << bits as usize) - Int::ONE, budget)?
+                            .is_some()
+                        {
+                            (field.bits, field.is_guessed) = (bits, false);
+                            break;
+                        }
+                    }
+                }
+                Ok(())
+            })?;
             let shared = groups.iter().flat_map(|group| group.chunks(255));
             fields.extend(shared.map(|places| Field {
                 places: places.to_vec(),

@@ -140,10 +140,11 @@ impl Tests<'_> {
         row
     }
 
-    /// The probes for the count of one place.
+    /// The probes for a field that holds the count of one place times `scale`.
     fn of_count(
         &self,
         place: PlaceId,
+        scale: &Int,
         (word, shift): (usize, u32),
         bits: u32,
         is_guessed: bool,
@@ -153,7 +154,7 @@ impl Tests<'_> {
             self.users[place].iter().map(|id| &self.net.transitions[*id]),
         );
         let rows = |last: u64, limit| {
-            (0..=last).map(|count| self.row([(place, count.into())].into_iter(), limit)).collect()
+            (0..=last).map(|count| self.row([(place, Int::from(count) / scale)].into_iter(), limit)).collect()
         };
         if is_guessed && bits <= PIECE_BITS {
             return Some(vec![Probe { word, shift, bits, rows: rows((1 << bits) - 1, Some(&limit)) }]);
@@ -162,8 +163,8 @@ impl Tests<'_> {
             .clone()
             .flat_map(|t| t.inhibit.get(&place).into_iter().chain([&t.need[place]]))
             .max()
-            .unwrap_or(&ZERO)
-            .min(&limit);
+            .unwrap_or(&ZERO);
+        let tested = (tested * scale).min(limit.clone());
         let mut probes = vec![Probe {
             word,
             shift,
@@ -231,7 +232,10 @@ impl<const W: usize> Tables<W> {
             plan.dependents.iter().filter(|one| is_tested(one.place)).partition(|one| one.sum.is_empty());
         let limits = Sum::from_distinct(limits);
         let highest = moving.iter().map(|one| {
-            one.most.iter().cloned().fold(one.sum.positive_part().dot(&limits) + &one.constant, Int::min)
+            one.most
+                .iter()
+                .map(|most| most * &one.scale)
+                .fold(one.sum.positive_part().dot(&limits) + &one.constant, Int::min)
         });
         let widths: Vec<_> = highest.map(|most| most.bit_len().max(1) as u32).collect();
         let all_widths = || plan.fields.iter().map(|field| field.bits).chain(widths.iter().copied());
@@ -253,7 +257,7 @@ impl<const W: usize> Tables<W> {
             one.sum.iter().for_each(|(place, factor)| {
                 columns[place][word] = columns[place][word].wrapping_add(wrapped(factor) << shift)
             });
-            blocking.extend(tests.of_count(one.place, (W + word, shift), *bits, false)?);
+            blocking.extend(tests.of_count(one.place, &one.scale, (W + word, shift), *bits, false)?);
         }
 
         let mut adding = Vec::new();
@@ -285,7 +289,7 @@ impl<const W: usize> Tables<W> {
                 });
                 continue;
             };
-            blocking.extend(tests.of_count(place, (word, shift), field.bits, field.is_guessed)?);
+            blocking.extend(tests.of_count(place, &Int::ONE, (word, shift), field.bits, field.is_guessed)?);
             for low in (0..field.bits).step_by(PIECE_BITS as usize) {
                 let (bits, times) = (PIECE_BITS.min(field.bits - low), |count: u64| {
                     columns[place].iter().map(|word| word.wrapping_mul(count << low)).collect()
@@ -298,7 +302,8 @@ impl<const W: usize> Tables<W> {
                 });
             }
         }
-        let mut always_blocked = tests.row(fixed.iter().map(|one| (one.place, one.constant.clone())), None);
+        let mut always_blocked =
+            tests.row(fixed.iter().map(|one| (one.place, &one.constant / &one.scale)), None);
         (net.transitions.len()..64 * transition_words)
             .for_each(|spare| always_blocked[spare / 64] |= 1 << (spare % 64));
         let mut start: [u64; W] = key(&net.least_start());

@@ -11,7 +11,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Mutex, OnceLock};
 
 /// Successors that are gathered before they are looked up.
-const BATCH: usize = 2048;
+const BATCH: usize = 4096;
+const RECENT: usize = 1 << 15;
 /// Keys in one block of a queue; small blocks let it shrink as well as grow.
 const BLOCK: usize = 4096;
 
@@ -71,6 +72,22 @@ pub fn explore<const W: usize>(tables: &Tables<W>, threads: usize, budget: &Budg
     (tally, crew.stop.get().cloned())
 }
 
+/// Most successors were also successors a moment ago. A small table in the cache sees that, with no branch to mispredict.
+#[inline]
+fn drop_recent<const W: usize>(keys: &mut Vec<[u64; W]>, recent: &mut [[u64; W]]) {
+    let (mut kept, recent) = (0, &mut recent[..RECENT]);
+    for at in 0..keys.len() {
+        let key = keys[at];
+        let mixed = key
+            .iter()
+            .fold(0u64, |all, word| (all.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let last = std::mem::replace(&mut recent[(mixed >> (64 - RECENT.ilog2())) as usize], key);
+        keys[kept] = key;
+        kept += usize::from(last.iter().zip(key).fold(0, |differs, (a, b)| differs | a ^ b) != 0);
+    }
+    keys.truncate(kept);
+}
+
 impl<const W: usize> Crew<'_, W> {
     /// By the low half of the hash, since a set orders its keys by the high half.
     #[inline(always)]
@@ -87,24 +104,21 @@ impl<const W: usize> Crew<'_, W> {
         let (threads, mut scratch) = (self.inboxes.len(), self.tables.scratch());
         let (mut queue, mut done) = (VecDeque::<Vec<[u64; W]>>::new(), 0);
         let (mut successors, mut outboxes, mut spare) = (Vec::new(), vec![Vec::new(); threads], Vec::new());
-        let mut is_active = true;
+        let (mut is_active, mut recent) = (true, vec![[0; W]; RECENT]);
         while self.stop.get().is_none() {
             while let Some(block) = queue.front().filter(|_| successors.len() < BATCH * threads) {
                 let Some(key) = block.get(done) else {
                     (_, done) = (queue.pop_front(), 0);
                     continue;
                 };
-                let mut count = 0;
-                let visit = |next| {
-                    count += 1;
-                    if next != *key {
-                        successors.push(next);
-                    }
-                };
-                self.tables.expand(key, &mut scratch, visit).map_err(Stop::Overflow)?;
-                (*edges, done) = (*edges + count, done + 1);
+                self.tables
+                    .expand(key, &mut scratch, |next| successors.push(next))
+                    .map_err(Stop::Overflow)?;
+                done += 1;
             }
-            budget.spend(8 + successors.len() / 2).map_err(Stop::Halted)?;
+            *edges += successors.len() as u64;
+            drop_recent(&mut successors, &mut recent);
+            budget.spend(64 + successors.len()).map_err(Stop::Halted)?;
             if threads > 1 {
                 successors.drain(..).for_each(|key| outboxes[self.owner(&key)].push(key));
                 std::mem::swap(&mut successors, &mut outboxes[number]);
