@@ -15,6 +15,7 @@ use crate::space::clover::{Clover, exact_edges};
 use crate::space::concretise::run_covering;
 use crate::space::lasso::{Hunt, hunt};
 use crate::space::markings::with_growing_amounts;
+use crate::space::tidy::tidied;
 
 struct Stops<'a> {
     subject: Subject<'a>,
@@ -115,7 +116,7 @@ impl Stops<'_> {
                     let need = Summary::of(net, &steps).expect("an ω-net has no updates").need;
                     let run = run_covering(net, &clover.lineage, nodes[start], need, budget)?;
                     self.post_cycle(
-                        Witness { run, cycle: Some(steps) },
+                        tidied(self.subject.user, Witness { run, cycle: Some(steps) }, budget),
                         "closed path in the coverability graph",
                         budget,
                     )?;

@@ -20,6 +20,7 @@ mod stepper;
 mod store;
 mod stubborn;
 pub mod sweep;
+pub mod tidy;
 pub mod tree;
 mod tree_text;
 pub mod walk;

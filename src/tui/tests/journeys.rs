@@ -60,15 +60,15 @@ fn understand_a_counterexample() {
         Verdict::Yes
     );
 
-    user.press("3").use_key("]", "next run").sees("▏fork[+1 tasks] work ↺(retry");
+    user.press("3").use_key("]", "next run").sees("▏fork[+1 tasks] ↺(work retry)");
     user.use_key("S", "run").paste(&run).press("enter").sees("saved");
-    assert!(read_to_string(&run).unwrap().contains(r#""cycle":[{"fire":"retry"},{"fire":"work"}]"#));
+    assert!(read_to_string(&run).unwrap().contains(r#""cycle":[{"fire":"work"},{"fire":"retry"}]"#));
     user.use_key("e", "$EDITOR");
     assert!(matches!(user.app.effect.take(), Some(Effect::Edit(path)) if path == user.path("net.pn")));
 
     write(user.path("net.pn"), WORKERS.replace("done -> tasks", "done -> task")).unwrap();
     user.app.edited(Ok(()));
-    user.wait().sees("unknown place `task`").press("esc").sees("the file has an error").sees("↺(retry");
+    user.wait().sees("unknown place `task`").press("esc").sees("the file has an error").sees("↺(work");
     write(user.path("net.pn"), WORKERS.replace("retry: done", "retry: 2 done")).unwrap();
     user.app.watch_the_file();
     assert_snapshot!("reloaded", user.wait().frame());
