@@ -1,13 +1,24 @@
 //! A checker for Petri nets and their extensions. `Yes` and `No` are proofs; anything else is `Unknown`.
 //!
-//! ```
-//! use petriscope::{Budget, Net, Question, Verdict, check};
+//! Load a [`Net`] or make one with a [`NetBuilder`], fire it through a [`State`], [`check()`] a [`Question`] under a
+//! [`Budget`], and [`verify()`] the saved [`Answer`].
 //!
-//! let net = Net::parse("place main = 1, tasks\ntrans fork: main -> omega tasks\ntrans work: tasks ->", "workers")?;
-//! let ask = |keyword, argument| Question::parse(&net, keyword, argument).map(|q| check(&net, &q, &Budget::default()));
-//! assert_eq!(ask("terminates", None)?.verdict(), Verdict::Yes);
-//! assert_eq!(ask("bounded", Some("tasks"))?.verdict(), Verdict::No);
-//! # Ok::<(), petriscope::InputError>(())
+//! ```
+//! use petriscope::{Budget, Net, Question, State, Verdict, check, verify};
+//! use std::time::Duration;
+//!
+//! let net = Net::load("example:omega-refill")?;
+//! let budget = Budget::default().with_timeout(Duration::from_secs(60)).with_memory(1 << 30);
+//! let answer = check(&net, &Question::parse(&net, "terminates", None)?, &budget);
+//! assert_eq!(answer.verdict(), Verdict::No);
+//!
+//! let mut state = State::start(&net);
+//! state.fire(&answer.witness(&net).unwrap(), &budget)?;
+//! state.fire(&format!("({})^1000000", answer.cycle(&net).unwrap()), &budget)?;
+//!
+//! let saved = answer.to_json(&net);
+//! assert_eq!(verify(&net, &saved, "saved", &budget)?.verdict(), Verdict::Yes);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 #![warn(missing_docs)]
 
@@ -16,6 +27,7 @@ mod check;
 mod cli;
 mod evidence;
 mod format;
+mod library;
 mod linear;
 mod net;
 mod space;
@@ -26,5 +38,6 @@ pub use budget::{Budget, Halt};
 pub use check::{Answer, Question, Verdict, Verification, check, verify};
 pub use cli::main as cli_main;
 pub use format::InputError;
+pub use library::{FireError, NetArc, NetBuilder, State};
 pub use net::Net;
 pub use space::wsn;

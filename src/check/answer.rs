@@ -67,6 +67,16 @@ impl Answer {
         self.outcome.as_ref().err()
     }
 
+    /// The run that shows the verdict, as `petriscope replay` takes it. `net` must be the net that was checked.
+    pub fn witness(&self, net: &Net) -> Option<String> {
+        Some(net.show_run(&self.outcome.as_ref().ok()?.witness.as_ref()?.run))
+    }
+
+    /// For a `No` to `terminates` or `stops`: the run that repeats for ever after [`Answer::witness`].
+    pub fn cycle(&self, net: &Net) -> Option<String> {
+        Some(net.show_steps(self.outcome.as_ref().ok()?.witness.as_ref()?.cycle.as_ref()?))
+    }
+
     /// The name of a table's row, and its value in a word.
     pub(crate) fn row_cells(&self, net: &Net, row: usize) -> (String, String) {
         let finding = self.rows[row].as_ref();

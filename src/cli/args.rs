@@ -5,6 +5,7 @@ use crate::check::method::Method;
 use crate::format::write::Format;
 use crate::net::Int;
 use crate::transform::Reduction;
+use clap::ValueHint::FilePath;
 use clap::{Args, Parser, Subcommand};
 use std::time::Duration;
 
@@ -13,6 +14,8 @@ NET is a path (.pn, PNML, MIST .spec, Tina .net or LoLA), - for standard input, 
 Exit status: 0 yes or done, 1 no, 2 error, 3 unknown or incomplete.
 
 Example: petriscope example:omega-n1";
+
+const NET: &str = "A file, - for standard input, or example:NAME";
 
 const QUESTIONS: &str = "\
 Questions:
@@ -31,6 +34,7 @@ Example: petriscope check example:omega-n1 cover 'p2 + p3'";
 #[command(name = "petriscope", version, after_help = AFTER_HELP, override_usage = "petriscope [OPTIONS] [NET]\n       petriscope <COMMAND>")]
 pub struct Arguments {
     /// The net to explore; without it, a list to pick from
+    #[arg(value_hint = FilePath)]
     pub net: Option<String>,
     /// Draw the explorer with ASCII characters only
     #[arg(long)]
@@ -52,7 +56,7 @@ pub struct Options {
     /// Give up at this much memory, such as 512M or 4G [default: half of what is available]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub memory: Option<u64>,
-    /// Run this many methods at once
+    /// Use this many threads
     #[arg(long, global = true, value_name = "N", default_value = "1", value_parser = clap::value_parser!(u16).range(1..))]
     pub threads: u16,
     /// In a PNML file with several nets, read this one
@@ -65,6 +69,7 @@ pub enum Command {
     /// Size, classes, invariants and variants of a net
     #[command(after_help = "Example: petriscope info example:job-shop")]
     Info {
+        #[arg(help = NET, value_hint = FilePath)]
         net: String,
         /// List every invariant, however large the net and however long it takes
         #[arg(long)]
@@ -73,7 +78,9 @@ pub enum Command {
     /// Answer one question, with evidence
     #[command(after_help = QUESTIONS)]
     Check {
+        #[arg(help = NET, value_hint = FilePath)]
         net: String,
+        /// One of the questions below
         #[arg(required_unless_present = "properties")]
         question: Option<String>,
         /// Its transitions, place, marking or formula
@@ -93,6 +100,7 @@ pub enum Command {
         after_help = "Example: petriscope check example:job-shop terminates --json | petriscope verify example:job-shop -"
     )]
     Verify {
+        #[arg(help = NET, value_hint = FilePath)]
         net: String,
         /// What `check --json` printed, or - for standard input
         result: String,
@@ -100,6 +108,7 @@ pub enum Command {
     /// Print the Karp–Miller tree
     #[command(after_help = "Example: petriscope tree example:omega-n1")]
     Tree {
+        #[arg(help = NET, value_hint = FilePath)]
         net: String,
         /// Print the finite or extended reachability tree instead
         #[arg(long)]
@@ -114,6 +123,7 @@ pub enum Command {
     /// Count the whole reachability graph, or the coverability graph if the net is unbounded
     #[command(after_help = "Example: petriscope states example:job-shop")]
     States {
+        #[arg(help = NET, value_hint = FilePath)]
         net: String,
         /// Print it for Graphviz
         #[arg(long, conflicts_with = "json")]
@@ -121,11 +131,16 @@ pub enum Command {
     },
     /// Print the minimal coverability set
     #[command(after_help = "Example: petriscope clover example:omega-n1")]
-    Clover { net: String },
+    Clover {
+        #[arg(help = NET, value_hint = FilePath)]
+        net: String,
+    },
     /// Where repeating a run for ever leads, and which places it makes unbounded
     #[command(after_help = "Example: petriscope limit example:affine-swap f")]
     Limit {
+        #[arg(help = NET, value_hint = FilePath)]
         net: String,
+        /// The run to repeat
         #[arg(required = true)]
         run: Vec<String>,
         /// Begin here instead of at the net's start
@@ -135,6 +150,7 @@ pub enum Command {
     /// Write the net in another format
     #[command(after_help = "Example: petriscope convert example:job-shop --to pnml")]
     Convert {
+        #[arg(help = NET, value_hint = FilePath)]
         net: String,
         /// The format; by default, that of the output's ending
         #[arg(long, value_name = "FORMAT", ignore_case = true, required_unless_present = "output")]
@@ -145,8 +161,14 @@ pub enum Command {
     },
     /// Apply one of the papers' reductions, and print the result as .pn
     #[command(after_help = "Example: petriscope transform example:omega-n1 plain")]
-    Transform { net: String, name: Reduction },
+    Transform {
+        #[arg(help = NET, value_hint = FilePath)]
+        net: String,
+        /// The reduction
+        name: Reduction,
+    },
     /// Print a net of one of the papers' families as .pn
+    #[command(after_help = "Example: petriscope generate hopcroft-pansiot 3")]
     Generate {
         #[command(subcommand)]
         family: Family,
@@ -154,11 +176,21 @@ pub enum Command {
     /// Fire a run and print each step
     #[command(after_help = "Example: petriscope replay example:omega-n1 't1[+3 p2] t2^2 t4'")]
     Replay {
+        #[arg(help = NET, value_hint = FilePath)]
         net: String,
         /// A typed run, a saved run or result, or - for standard input
         #[arg(required = true)]
         run: Vec<String>,
     },
+    /// Print the completion script for a shell
+    #[command(after_help = "Example: petriscope completions bash")]
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, for `man -l -`
+    #[command(after_help = "Example: petriscope man")]
+    Man,
 }
 
 #[derive(Subcommand, Clone)]

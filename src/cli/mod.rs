@@ -5,6 +5,7 @@ mod check;
 mod graphs;
 mod info;
 mod limit;
+mod manual;
 mod output;
 mod replay;
 mod transform;
@@ -77,6 +78,8 @@ fn dispatch(command: &Command, context: &mut Context) -> Outcome {
         Command::States { net, dot } => graphs::states(context.load(net)?, *dot, context),
         Command::Clover { net } => graphs::clover(context.load(net)?, context),
         Command::Replay { net, run } => replay::run(context.load(net)?, &run.join(" "), context),
+        Command::Completions { shell } => manual::completions(*shell, context),
+        Command::Man => manual::man(context),
     }
 }
 

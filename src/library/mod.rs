@@ -1,0 +1,7 @@
+//! What only callers of the library need: building a net in code, and firing it.
+
+mod builder;
+mod state;
+
+pub use builder::{NetArc, NetBuilder};
+pub use state::{FireError, State};
