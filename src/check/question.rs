@@ -81,6 +81,7 @@ impl Question {
         // A marking of one token must not read back as a target of the same name.
         let is_shadowed = |text: &str| {
             kind.target().is_some()
+                && net.place_names.all().any(|place| place == text)
                 && net.targets.iter().any(|(name, _)| quoted(name) == text || name == text)
         };
         let argument = argument.map(|text| if is_shadowed(&text) { format!("1 {text}") } else { text });

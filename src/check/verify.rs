@@ -10,6 +10,7 @@ use crate::format::{InputError, certificate_json};
 use crate::net::formula::{Node, Relation};
 use crate::net::{Formula, Int, Net, Sum, TransitionId};
 use serde_json::Value;
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 /// The outcome of [`verify`].
@@ -22,6 +23,8 @@ pub struct Verification {
     pub rejected: Vec<String>,
     /// Why there was nothing to check, or no time to, for each such answer.
     pub unchecked: Vec<String>,
+    /// The marking that the answers start from, if the question was asked after a run and not at the net's start.
+    pub from: Option<String>,
 }
 
 impl Verification {
@@ -58,6 +61,8 @@ enum Claim {
 struct Verifier<'a> {
     user: &'a Net,
     net: &'a Net,
+    /// A saved argument spells its formula out, so a target's name must not shadow a word in it.
+    without_targets: Cow<'a, Net>,
     result: &'a Value,
     budget: &'a Budget,
     /// Rows that share a certificate of unreachability are checked together: their names and formulas.
@@ -89,13 +94,21 @@ pub fn verify(net: &Net, result: &str, source: &str, budget: &Budget) -> Result<
         }
     };
     let net = moved.as_ref().unwrap_or(net);
+    let mut without_targets = Cow::Borrowed(net);
+    if !net.targets.is_empty() {
+        without_targets.to_mut().targets.clear();
+    }
     let mut verifier = Verifier {
+        without_targets,
         user: net,
         net: &net.with_complements(),
         result,
         budget,
         shared: BTreeMap::new(),
-        outcome: Verification::default(),
+        outcome: Verification {
+            from: moved.as_ref().map(|net| net.show_counts(&net.least_start())),
+            ..Verification::default()
+        },
     };
     if let Err(rejection) = verifier.whole(keyword) {
         verifier.outcome.record("", Err(rejection));
@@ -105,7 +118,7 @@ pub fn verify(net: &Net, result: &str, source: &str, budget: &Budget) -> Result<
         let roots = rows.iter().map(|(_, formula)| any.append(formula)).collect();
         any.push(Node::Any(roots));
         let outcome = verifier
-            .certificate(&position.into())
+            .certificate(verifier.net, &position.into())
             .and_then(|proof| checker::unreachable(verifier.net, &any, &proof, budget));
         rows.iter().for_each(|(name, _)| verifier.outcome.record(name, outcome.clone()));
     }
@@ -135,6 +148,7 @@ impl Verifier<'_> {
             }
             kind => Claim::Reachable(kind.target().expect("the other questions have a target").into_owned()),
         };
+        refuse_keys(result, &["rows", "bounds", "stoppers", "dead"])?;
         self.answer("", claim, result);
         Ok(())
     }
@@ -144,7 +158,8 @@ impl Verifier<'_> {
             format!("there is no question `{keyword}`")
         })?;
         read(
-            Kind::parse(self.user, keyword, answer["argument"].as_str())
+            Kind::parse(&self.without_targets, keyword, answer["argument"].as_str())
+                .or_else(|_| Kind::parse(self.user, keyword, answer["argument"].as_str()))
                 .map_err(|fault| format!("the question does not fit this net: {}", fault.cause)),
         )
     }
@@ -218,6 +233,9 @@ impl Verifier<'_> {
                 Sum::from_distinct(read(json::read_entries(self.user, &row["sum"], json::read_natural))?);
             (Claim::Bounded(vec![sum]), if holds { row["bound"].clone() } else { "inf".into() })
         } else {
+            require(row["question"] == "reach" && row["negated"].is_boolean(), || {
+                "a formula is `bounded`, or `reach` with `negated`".into()
+            })?;
             let formula = self.kind("reach", row)?.target().expect("`reach` has a target").into_owned();
             (Claim::Reachable(formula), if row["negated"] != holds { "TRUE" } else { "FALSE" }.into())
         };
@@ -246,7 +264,16 @@ impl Verifier<'_> {
             require(answer[key].is_object(), || format!("the answer has no `{key}`"))?;
             read(json::read_run(user, &answer[key]))
         };
-        match (claim, verdict_of(answer)?) {
+        let (holds, is_bound) = (verdict_of(answer)?, matches!(claim, Claim::Bounded(_)));
+        refuse_keys(
+            answer,
+            match (is_bound && holds, answer.get("bound")) {
+                (true, None) => &[],
+                (true, Some(_)) => &["at_most"],
+                (false, _) => &["bound", "at_most"],
+            },
+        )?;
+        match (claim, holds) {
             (Claim::Reachable(formula), true) | (Claim::Unreachable(formula), false) => {
                 _ = check_reaches(user, &run("witness")?.0, &formula, budget)?
             }
@@ -259,12 +286,15 @@ impl Verifier<'_> {
                     .and_then(|(run, cycle)| Witness { run, cycle }.check_endless(user, &set, budget))?
             }
             (Claim::Bounded(sums), false) => {
-                let places = checker::unbounded_places(user, &self.proof(answer)?, budget)?;
+                // Its runs are replayed on the net as it is, which has no complement places.
+                let places = checker::unbounded_places(user, &self.proof_about(user, answer)?, budget)?;
                 require(sums.iter().any(|sum| places.iter().any(|place| sum.has(*place))), || {
                     "the certificate does not make that grow".into()
                 })?;
             }
-            (Claim::Bounded(sums), true) if sums.is_empty() => {}
+            (Claim::Bounded(sums), true) if sums.is_empty() => {
+                require(answer["bound"] == "0", || "the bound of a net without places is 0".into())?
+            }
             (Claim::Bounded(sums), true) if answer.get("bound").is_none() => checker::at_most(
                 self.net,
                 &sums,
@@ -288,18 +318,29 @@ impl Verifier<'_> {
     }
 
     fn proof(&self, answer: &Value) -> Result<Certificate, Rejection> {
+        self.proof_about(self.net, answer)
+    }
+
+    fn proof_about(&self, net: &Net, answer: &Value) -> Result<Certificate, Rejection> {
         match &answer["certificate"] {
             Value::Null if answer.get("uncertified").is_some() => Err(uncertified()),
             Value::Null => Err(Rejection::Wrong("the answer has no `certificate`".into())),
-            certificate => self.certificate(certificate),
+            certificate => self.certificate(net, certificate),
         }
     }
 
     /// A certificate, or the position of one.
-    fn certificate(&self, value: &Value) -> Result<Certificate, Rejection> {
+    fn certificate(&self, net: &Net, value: &Value) -> Result<Certificate, Rejection> {
         let value = value.as_u64().map_or(value, |position| &self.result["certificates"][position as usize]);
-        read(certificate_json::read(self.net, value).map_err(|why| format!("certificate: {why}")))
+        read(certificate_json::read(net, value).map_err(|why| format!("certificate: {why}")))
     }
+}
+
+/// A claim that nothing here would check must not pass as part of an accepted answer.
+fn refuse_keys(answer: &Value, keys: &[&str]) -> Result<(), Rejection> {
+    keys.iter().try_for_each(|key| {
+        require(answer.get(key).is_none(), || format!("`{key}` does not belong in this answer"))
+    })
 }
 
 fn uncertified() -> Rejection {

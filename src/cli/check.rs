@@ -79,11 +79,15 @@ pub fn run_verify(net: &Net, path: &str, context: &mut Context) -> Outcome {
     if context.json {
         let mut fields = json!({"verdict": verdict.to_string(), "accepted": outcome.accepted, "rejected": outcome.rejected, "unchecked": outcome.unchecked});
         reason.into_iter().for_each(|reason| fields["reason"] = json!(reason));
+        outcome.from.iter().for_each(|marking| fields["from"] = json!(marking));
         context.print_json(fields)?;
     } else {
+        outcome.from.iter().try_for_each(|marking| {
+            writeln!(context, "asked from the marking {marking}, not from the start")
+        })?;
         outcome.rejected.iter().try_for_each(|why| writeln!(context, "rejected: {why}"))?;
         outcome.unchecked.iter().try_for_each(|why| writeln!(context, "not checked: {why}"))?;
-        if outcome.accepted > 0 {
+        if outcome.accepted > 0 || reason.is_none() {
             writeln!(context, "accepted: the evidence proves {}", counted(outcome.accepted, "answer"))?;
         }
     }

@@ -97,6 +97,7 @@ impl Net {
         body: &[Step],
         budget: &Budget,
     ) -> Result<Marking, ReplayError> {
+        budget.spend(8 + body.len() + marking.weight_in_words())?;
         if let Some(all) =
             Summary::of(self, body).map(|once| once.repeated(times)).filter(|all| all.fires_from(&marking))
         {

@@ -3,6 +3,7 @@
 mod cli;
 mod corpus;
 mod examples;
+mod forged;
 mod formats;
 mod input;
 mod library;
