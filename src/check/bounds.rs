@@ -215,8 +215,10 @@ impl Bounds<'_> {
         let net = self.subject.user;
         let (before, after) = witness.check_endless(net, &[], budget).map_err(Rejection::into_halt)?;
         let cycle = witness.cycle.clone().unwrap_or_default();
-        let places: Vec<_> =
-            iteration::growing_places(net, &cycle, &after.minus(&before)).at_some_point.into_iter().collect();
+        let places: Vec<_> = iteration::growing_places(net, &cycle, &after.minus(&before), budget)?
+            .at_some_point
+            .into_iter()
+            .collect();
         let (start, shown) = (self.subject.after(&witness.run), self.subject.brief_steps(&cycle));
         let why = format!(
             "{}{}, the cycle {shown} repeats for ever and fills it",

@@ -65,18 +65,18 @@ fn iterate(net: &Net, from: &Marking, steps: &[Step], budget: &Budget) -> Result
         }
     };
     let block = run::repeated(period.into(), steps.to_vec());
-    let growing = growing_places(net, &block, &gain);
+    let growing = growing_places(net, &block, &gain, budget)?;
     let (mut gaining, mut omegas): (Places, _) = (gain.support().collect(), growing.between_rounds);
     while !gaining.is_subset(&omegas) {
         (0..period).try_for_each(|_| advance(&mut marking).map(drop))?;
-        gaining = flow(net, &block, &gaining, &mut Places::new());
+        gaining = flow(net, &block, &gaining, &mut Places::new(), budget)?;
     }
     let mut limits = vec![Label::default(); period];
     for residue in (earlier_round..).take(period).map(|round| round % period) {
         limits[residue] = marking.to_label();
         omegas.iter().for_each(|place| limits[residue].set(*place, Count::Omega));
         advance(&mut marking)?;
-        omegas = flow(net, steps, &omegas, &mut Places::new());
+        omegas = flow(net, steps, &omegas, &mut Places::new(), budget)?;
     }
     let shortest =
         (1..period).find(|shorter| period % shorter == 0 && limits[*shorter..] == limits[..period - shorter]);

@@ -58,7 +58,7 @@ impl Structure {
             "progressive": variants.map(|variants| json::transition_ids(net, &variants.progressive)),
             "s_variant": variant(|variants| variants.is_full),
             "partial_s_variant": variant(|variants| !variants.progressive.is_empty()),
-            "no_s_variant_because": variants.filter(|variants| !variants.is_full).map(|variants| counts(&variants.invariant)),
+            "no_s_variant_because": variants.filter(|variants| !variants.is_full && variants.is_invariant_plain).map(|variants| counts(&variants.invariant)),
             "structurally_partially_bounded": variants.map(Variants::is_structurally_partially_bounded),
             "structure_complete": variants.is_some() && self.place_invariants.is_some() && self.transition_invariants.is_some(),
         })
@@ -110,7 +110,15 @@ impl Structure {
             _ => vec![
                 (
                     "S-variant",
-                    format!("none, because firing {} changes nothing", counts(&variants.invariant)),
+                    format!(
+                        "none, because firing {} {}",
+                        counts(&variants.invariant),
+                        if variants.is_invariant_plain {
+                            "changes nothing"
+                        } else {
+                            "can cancel out, given what ω-arcs and updates may move"
+                        }
+                    ),
                 ),
                 ("progressive", if progressive.is_empty() { "none".into() } else { progressive }),
                 (

@@ -28,13 +28,16 @@ const DEADLOCK: Cell = (YES, "Akshay et al., theorem 4.3, by Reinhardt's method"
 const POSITIVITY: Cell = ("positivity-hard", "Akshay et al., theorem 6.5");
 const MINSKY: Cell = (NO, "Akshay et al., theorem 5.6");
 const TRANSFERS: Cell = (NO, "Akshay et al., theorem 6.1");
+const COUNTERS: Cell = (NO, "two inhibitors make a two-counter machine");
+const WIDER_NO: Cell = (NO, "Akshay et al., appendix A.7");
+const ABOVE_I_PN: [Cell; 7] = [WIDER_NO, COUNTERS, COUNTERS, COUNTERS, WIDER_NO, WIDER_NO, WIDER_NO];
 const AFFINE_YES: Cell = (YES, "Finkel et al., theorem 7.12");
 const AFFINE_NO: Cell = (NO, "Finkel et al., theorem 7.12");
 const AFFINE_OPEN: Cell = ("open", "Finkel et al., figure 4");
 
 /// Narrower classes come first. The columns are [`QUESTIONS`].
 #[rustfmt::skip]
-const TABLE: [(&str, [Cell; 7]); 24] = [
+const TABLE: [(&str, [Cell; 7]); 29] = [
     ("PN", [FINITE_RUNS, DESEL, EXPSPACE, EXPSPACE, EXPSPACE, REACH, TABLE_YES]),
     ("ωPN", [FINITE_RUNS, (YES, "Desel, theorem 1, on the tree of Geeraerts et al."), EXPSPACE, EXPSPACE, EXPSPACE, REACH, (YES, "Geeraerts et al., section 4")]),
     ("HIPN", [ERT, SILENT, (YES, "Akshay et al., section 5.1"), SILENT, TO_HIPN, TO_HIPN, DEADLOCK]),
@@ -58,7 +61,12 @@ const TABLE: [(&str, [Cell; 7]); 24] = [
     ("R-HITPN", [POSITIVITY, POSITIVITY, SILENT, SILENT, MINSKY, TABLE_NO, TABLE_NO]),
     ("T-HIRPN", [POSITIVITY, POSITIVITY, SILENT, SILENT, MINSKY, TABLE_NO, TABLE_NO]),
     ("T-HITPN", [POSITIVITY, POSITIVITY, SILENT, SILENT, MINSKY, TABLE_NO, TABLE_NO]),
-    ("I-PN", [TABLE_NO; 7]),
+        ("I-PN", [TABLE_NO, COUNTERS, COUNTERS, COUNTERS, TABLE_NO, TABLE_NO, TABLE_NO]),
+    ("I-HRPN", ABOVE_I_PN),
+    ("I-HTPN", ABOVE_I_PN),
+    ("I-HIRPN", ABOVE_I_PN),
+    ("I-HITPN", ABOVE_I_PN),
+    ("I-HRTPN", ABOVE_I_PN),
 ];
 
 pub struct Standing {
@@ -71,7 +79,9 @@ pub struct Standing {
 }
 
 /// One for each of [`QUESTIONS`].
-pub fn standings(net: &Net) -> Vec<Standing> {
+pub fn standings(user: &Net) -> Vec<Standing> {
+    // An inhibitor on a place with a capacity is only a read of its complement.
+    let net = &*user.with_complements();
     let (classes, decided) = (net.classes(), decided(net));
     let is_in = |class: &str| classes.iter().any(|known| known == class);
     let standing = |(column, question): (usize, &'static str)| {
@@ -79,12 +89,14 @@ pub fn standings(net: &Net) -> Vec<Standing> {
         let allows_start = |class: &str| {
             column > 1
                 || class == "ωPN"
-                || class == "I-PN"
+                || class.starts_with("I-")
                 || class.starts_with("ωPN+") == net.branches_infinitely()
         };
         // Every net without inhibitors is in I-PN too, but its hardness says nothing about them.
         let is_telling = |class: &str| {
-            is_in(class) && allows_start(class) && (class != "I-PN" || net.hierarchy(INHIBITOR).is_err())
+            is_in(class)
+                && allows_start(class)
+                && (!class.starts_with("I-") || net.hierarchy(INHIBITOR).is_err())
         };
         let cells =
             TABLE.iter().filter(|(class, _)| is_telling(class)).map(|(class, cells)| (*class, cells[column]));
@@ -106,8 +118,7 @@ pub fn standings(net: &Net) -> Vec<Standing> {
     standings
 }
 
-fn decided(user: &Net) -> [bool; 7] {
-    let net = user.with_complements();
+fn decided(net: &Net) -> [bool; 7] {
     let (arcs, finite_choices) = (net.special_arcs(), !net.branches_infinitely());
     let ordered = |inhibitors_only: bool| {
         let with_resets = arcs.transfer == 0 && net.order_of(INHIBITOR, INHIBITOR | RESET).is_some();
@@ -154,7 +165,7 @@ impl Standing {
         let here = match (self.decided, self.status.starts_with(YES)) {
             (true, _) => "petriscope decides it, given time and memory",
             (false, true) => {
-                "petriscope does not implement that procedure, and looks for a witness and a proof instead"
+                "petriscope has no procedure for the whole class, and looks for a witness and a proof instead"
             }
             (false, false) => "petriscope looks for a witness and a proof",
         };

@@ -30,7 +30,7 @@ pub fn label_reached(
                 .filter_map(|(place, new, old)| Some((place, new.finite()? - old.finite()?)))
                 .collect();
             label = after;
-            let growing = growing_places(net, &cycle.map(Step::plain).collect::<Vec<_>>(), &gain);
+            let growing = growing_places(net, &cycle.map(Step::plain).collect::<Vec<_>>(), &gain, budget)?;
             growing.between_rounds.into_iter().for_each(|place| label.set(place, Count::Omega));
         }
     }

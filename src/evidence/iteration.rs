@@ -1,5 +1,6 @@
 //! When a cycle that ends at or above its start can be repeated for ever, and what that makes grow.
 
+use crate::budget::{Budget, Halt};
 use crate::net::{Int, Net, PlaceId, Step, Sum, TransitionId};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
@@ -33,7 +34,14 @@ pub fn frozen_places(
 }
 
 /// Where extra tokens on the places `from` are after `steps`. `passed` collects where they are on the way.
-pub fn flow(net: &Net, steps: &[Step], from: &Places, passed: &mut Places) -> Places {
+pub fn flow(
+    net: &Net,
+    steps: &[Step],
+    from: &Places,
+    passed: &mut Places,
+    budget: &Budget,
+) -> Result<Places, Halt> {
+    budget.spend(steps.len() + from.len())?;
     let mut places = from.clone();
     for step in steps {
         match step {
@@ -60,13 +68,14 @@ pub fn flow(net: &Net, steps: &[Step], from: &Places, passed: &mut Places) -> Pl
                         places = history.swap_remove(first + into);
                         break;
                     }
-                    let next = flow(net, body, &places, passed);
+                    budget.spend(history.len())?;
+                    let next = flow(net, body, &places, passed, budget)?;
                     history.push(std::mem::replace(&mut places, next));
                 }
             }
         }
     }
-    places
+    Ok(places)
 }
 
 /// The places without a bound while a cycle repeats.
@@ -77,17 +86,17 @@ pub struct Growing {
 
 /// `gain`, which is not negative, is what the first round adds. Round k adds `A^k gain`, so a place grows
 /// without end exactly when it gains in infinitely many rounds; the graph of A tells that without its powers.
-pub fn growing_places(net: &Net, cycle: &[Step], gain: &Sum) -> Growing {
+pub fn growing_places(net: &Net, cycle: &[Step], gain: &Sum, budget: &Budget) -> Result<Growing, Halt> {
     // All that ever gains; then drop what is fed only finitely often.
     let (mut gaining, mut known): (Places, _) = (gain.support().collect(), 0);
     while gaining.len() > std::mem::replace(&mut known, gaining.len()) {
-        gaining.extend(flow(net, cycle, &gaining, &mut Places::new()));
+        gaining.extend(flow(net, cycle, &gaining, &mut Places::new(), budget)?);
     }
     loop {
         let mut passed = gaining.clone();
-        let next = flow(net, cycle, &gaining, &mut passed);
+        let next = flow(net, cycle, &gaining, &mut passed, budget)?;
         if next == gaining {
-            return Growing { between_rounds: gaining, at_some_point: passed };
+            return Ok(Growing { between_rounds: gaining, at_some_point: passed });
         }
         gaining = next;
     }

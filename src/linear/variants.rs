@@ -12,8 +12,10 @@ pub struct Variants {
     pub progressive: Vec<TransitionId>,
     /// Each progressive transition raises it by at least 1, and nothing lowers it.
     pub variant: Sum,
-    /// Firing counts of all the other transitions that change nothing in total.
+    /// Firing counts of all the other transitions that change nothing in total, perhaps with the help of ω-arcs and updates.
     pub invariant: Sum,
+    /// It needs no such help, so it is a transition invariant.
+    pub is_invariant_plain: bool,
     /// Positive weights on all places that the other transitions never raise: they are structurally bounded.
     pub remainder_weights: Option<Sum>,
     pub is_full: bool,
@@ -37,6 +39,11 @@ impl Variants {
         };
         let invariant = split.combination.filtered(|column, _| column < transitions);
         Ok(Variants {
+            is_invariant_plain: invariant.iter().all(|(id, _)| net.transitions[id].updates.is_empty())
+                && invariant
+                    .iter()
+                    .fold(Sum::default(), |total, (id, times)| total.plus(&columns[id].times(times)))
+                    .is_empty(),
             is_full: progressive.len() == transitions,
             progressive,
             variant,

@@ -81,11 +81,25 @@ pub struct Net {
 }
 
 impl Net {
-    pub(crate) fn new(name: impl Into<String>, places: Vec<Place>, mut transitions: Vec<Transition>) -> Net {
+    pub(crate) fn new(name: impl Into<String>, places: Vec<Place>, transitions: Vec<Transition>) -> Net {
+        Net::named(name.into(), names_of(&places, &transitions), places, transitions)
+    }
+
+    /// The same nodes under the same names, with other starts and arcs.
+    pub(crate) fn with_parts(&self, places: Vec<Place>, transitions: Vec<Transition>) -> Net {
+        let names = (self.place_names.clone(), self.transition_names.clone());
+        Net { rooms: self.rooms.clone(), ..Net::named(self.name.clone(), names, places, transitions) }
+    }
+
+    fn named(
+        name: String,
+        (place_names, transition_names): (Arc<Names>, Arc<Names>),
+        places: Vec<Place>,
+        mut transitions: Vec<Transition>,
+    ) -> Net {
         transitions.iter_mut().for_each(Transition::normalise);
-        let (place_names, transition_names) = names_of(&places, &transitions);
         Net {
-            name: name.into(),
+            name,
             place_names,
             transition_names,
             triggered: triggers(&places, &transitions),
@@ -96,24 +110,6 @@ impl Net {
             targets: Vec::new(),
             warnings: Vec::new(),
             rooms: Vec::new(),
-        }
-    }
-
-    /// The same nodes under the same names, with other starts and arcs.
-    pub(crate) fn with_parts(&self, places: Vec<Place>, mut transitions: Vec<Transition>) -> Net {
-        transitions.iter_mut().for_each(Transition::normalise);
-        Net {
-            name: self.name.clone(),
-            place_names: self.place_names.clone(),
-            transition_names: self.transition_names.clone(),
-            triggered: triggers(&places, &transitions),
-            arcs: SpecialArcs::of(&transitions),
-            has_capacities: places.iter().any(|place| place.capacity.is_some()),
-            places,
-            transitions,
-            targets: Vec::new(),
-            warnings: Vec::new(),
-            rooms: self.rooms.clone(),
         }
     }
 

@@ -80,10 +80,9 @@ impl<'a> Sweep<'a> {
             self.compared += 1;
             let grows = |transitions: &[TransitionId], gain: &_| {
                 let cycle: Vec<_> = transitions.iter().copied().map(Step::plain).collect();
-                iteration::growing_places(space.net, &cycle, gain)
-                    .at_some_point
-                    .iter()
-                    .any(|place| wanted(*place))
+                // A halt shows again at the next step.
+                iteration::growing_places(space.net, &cycle, gain, budget)
+                    .is_ok_and(|growing| growing.at_some_point.iter().any(|place| wanted(*place)))
             };
             if let Some(length) =
                 repeating_ancestor(space, id, space.ancestors(id), &mut self.comparisons, grows, budget)?

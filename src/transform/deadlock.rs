@@ -4,7 +4,7 @@
 //! it stops the net, guesses for each place between which thresholds its count lies, and pays a token to each transition
 //! that the guess disables. The place can be emptied only if the guess is right.
 
-use super::draft::{Draft, ones};
+use super::draft::{Draft, carry_targets, ones};
 use super::{Derived, Refusal};
 use crate::net::formula::Node;
 use crate::net::{Formula, Int, Net, Sum, ZERO};
@@ -68,7 +68,12 @@ pub fn to_reachability(old: &Net) -> Result<Derived, Refusal> {
         draft.transition(&format!("{}_again", draft.places[flag].id), ones(&[done, flag]), ones(&[done]));
     }
     let mut net = draft.finish();
-    net.targets.push(("stuck".into(), Formula::atom(Node::Exactly(Sum::unit(done)))));
+    let mut name = "stuck".to_string();
+    while old.targets.iter().any(|(known, _)| *known == name) {
+        name.push('_');
+    }
+    net.targets.push((name, Formula::atom(Node::Exactly(Sum::unit(done)))));
+    carry_targets(old, &mut net, Sum::clone, &[(Sum::unit(lock), Int::ONE)]);
     let markings = format!(
         "M becomes M + {}; the deadlocks become the one marking {}",
         net.place_names.shown(lock),

@@ -128,7 +128,7 @@ pub fn valk_vidal_naquet(level: u32, tokens: &Int) -> Derived {
     }
     (draft.places[b].initial, draft.places[c].initial) = (Int::ONE, tokens.clone());
     let markings = format!(
-        "it ends on e{level} with up to f_{level}({tokens}) tokens on c{level}, where f_0(n) = 2n and f_(i+1) applies f_i n times"
+        "a run that reaches e{level} does so with up to f_{level}({tokens}) tokens on c{level}, where f_0(n) = 2n and f_(i+1) applies f_i n times"
     );
     Derived {
         net: draft.finish(),

@@ -147,3 +147,35 @@ fn bad_programs_matrices_and_classes_are_refused_by_place_and_name() {
         assert!(output.status == 2 && output.err.contains(message), "{}", output.err);
     }
 }
+
+#[test]
+fn the_status_follows_what_inhibitors_can_really_do() {
+    let report = |net: &str| crate::support::run_with(&["info", "-"], net).out;
+    let clash = "trans t: -> b + c; inhibit a\ntrans u: -> a; inhibit b\n";
+    assert!(
+        report(&format!("place a = 1, b, c\n{clash}trans r: -> ; reset c")).contains("undecidable in I-HRPN")
+    );
+    assert!(!report(&format!("place a = 1 capacity 1, b capacity 1, c\n{clash}")).contains("undecidable"));
+    assert!(
+        report("place a = 1, b\ntrans u: a -> omega b\ntrans v: 2 b ->").contains("firing v can cancel out")
+    );
+}
+
+#[test]
+fn a_limit_of_repeats_alone_finds_where_it_sticks() {
+    let net = "place a = 1000000000000, b\ntrans t: 3 a -> b";
+    let limit = crate::support::run_with(&["limit", "-", "t^2", "--json"], net);
+    assert_eq!(limit.json()["rounds"], "166666666666");
+}
+
+#[test]
+fn the_low_memory_search_takes_capacities() {
+    let ask = |target| {
+        crate::support::run_with(
+            &["check", "-", "reach", target, "--method", "low-memory"],
+            "place a capacity 4\ntrans u: -> 2 a",
+        )
+        .status
+    };
+    assert_eq!(["4 a", "3 a", "6 a", "a >= 3"].map(ask), [0, 1, 1, 0]);
+}

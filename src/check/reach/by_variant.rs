@@ -59,7 +59,15 @@ impl Reach<'_> {
             ));
         }
         self.take_turns(budget, |slot, goal, _, budget| {
-            let Some(limit) = Region::around(goal).highest(&variants.variant) else { return Ok(()) };
+            let mut region = Region::around(goal);
+            for (place, (room, capacity)) in
+                (0..net.own_places()).filter_map(|place| Some((place, net.room_of(place)?)))
+            {
+                let most = region.most.entry(place).or_insert(capacity.clone()).clone();
+                region.least.raise(room, &(capacity - most));
+                region.most.insert(room, capacity - &region.least[place]);
+            }
+            let Some(limit) = region.highest(&variants.variant) else { return Ok(()) };
             match search_in_low_memory(net, goal, &variants.variant, &limit, budget)? {
                 Some(run) => self.post_run(slot, run, method, budget)?,
                 None => {

@@ -26,7 +26,7 @@ pub fn unbounded_places(
         Certificate::Growth(witness) => {
             let (before, after) = witness.check_endless(user, &[], budget)?;
             let cycle = witness.cycle.as_deref().unwrap_or_default();
-            growing_places(user, cycle, &after.minus(&before)).at_some_point.into_iter().collect()
+            growing_places(user, cycle, &after.minus(&before), budget)?.at_some_point.into_iter().collect()
         }
         Certificate::Branch(branch) => {
             label_reached(&user.with_complements(), branch, budget)?.omegas().collect()
