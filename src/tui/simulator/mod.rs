@@ -15,7 +15,11 @@ use crate::format::lexer::number;
 use crate::format::{run_text, typed, typed_or_saved_run};
 use crate::net::{Firing, Int, Marking, Net, Run, Step, TransitionId, run};
 use play::{Play, Watch};
+use std::sync::Arc;
 use trace::Trace;
+
+/// Firing after an undo may drop so many of the user's own steps; with more, the old run is kept.
+const MOST_DROPPED: u8 = 3;
 
 pub struct Simulator {
     pub traces: Vec<Trace>,
@@ -48,7 +52,7 @@ impl Simulator {
     }
 
     /// Takes the runs and watches from before a reload, and says what became of the current run.
-    pub fn take_over(&mut self, net: &Net, old: &Simulator, old_net: &Net) -> String {
+    pub fn take_over(&mut self, net: &Net, old: &Simulator, old_net: &Arc<Net>) -> String {
         (self.traces, self.current) =
             (old.traces.iter().map(|trace| trace.carried_over(old_net, net)).collect(), old.current);
         self.watches = old
@@ -58,6 +62,7 @@ impl Simulator {
             .collect();
         self.refresh(net);
         match (old.trace().length(), self.trace().length()) {
+            (before, now) if before < now => format!("; the run is back to {now} steps"),
             (before, _) if before.is_zero() => String::new(),
             (before, now) if before == now => "; the run still fires".into(),
             (before, now) => format!("; the run fires for {now} of its {before} steps"),
@@ -287,7 +292,9 @@ impl Simulator {
     }
 
     fn extend(&mut self, net: &Net, steps: Vec<Step>) -> Outcome {
-        if self.trace().origin.is_none() && self.trace().cycle.is_none() {
+        let trace = self.trace();
+        if trace.origin.is_none() && trace.cycle.is_none() && trace.length() <= &trace.position + MOST_DROPPED
+        {
             self.traces[self.current].extend(net, steps)?;
             self.refresh(net);
             return Ok(Reply::Done);

@@ -8,6 +8,7 @@ use crate::net::{Firing, Int, Marking, Net, PlaceId, Run, Step, ZERO, run};
 use crate::tui::brief_budget;
 use serde_json::{Value, json};
 use std::cell::Cell;
+use std::sync::Arc;
 
 const MOST_SAMPLES: usize = 32;
 
@@ -29,6 +30,8 @@ pub struct Trace {
     /// One position and its marking in every `stride` firings: for sparklines, and to replay from.
     pub samples: Vec<(Int, Marking)>,
     stride: Int,
+    /// The run and its net from before a reload cut it short, so that undoing the edit brings it back.
+    uncut: Option<Arc<(Arc<Net>, Trace)>>,
 }
 
 impl Trace {
@@ -48,6 +51,7 @@ impl Trace {
             previous: marking.clone(),
             samples: vec![(Int::ZERO, marking.clone())],
             stride: Int::ONE,
+            uncut: None,
             marking,
         }
     }
@@ -77,7 +81,7 @@ impl Trace {
     }
 
     pub fn is_untouched(&self) -> bool {
-        self.origin.is_none() && self.length().is_zero()
+        self.origin.is_none() && self.uncut.is_none() && self.length().is_zero()
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -203,6 +207,7 @@ impl Trace {
         self.prefix.truncate(&self.position);
         round.into_iter().chain(steps).for_each(|step| self.prefix.push(step));
         (self.cycle, self.origin, self.needs_start, self.is_saved) = (None, None, false, false);
+        self.uncut = None;
         self.samples.retain(|(at, _)| *at <= self.position);
         if &self.stride * (MOST_SAMPLES / 4) > self.length() && !self.stride.is_one() {
             self.samples.truncate(1);
@@ -213,7 +218,13 @@ impl Trace {
     }
 
     /// The same run in a changed net, as far as it still fires there.
-    pub fn carried_over(&self, old: &Net, net: &Net) -> Trace {
+    pub fn carried_over(&self, old: &Arc<Net>, net: &Net) -> Trace {
+        let whole = self.uncut.clone().unwrap_or_else(|| Arc::new((old.clone(), self.clone())));
+        let trace = whole.1.as_far_as_it_fires(&whole.0, net);
+        Trace { uncut: (trace.length() < whole.1.length()).then_some(whole), ..trace }
+    }
+
+    fn as_far_as_it_fires(&self, old: &Net, net: &Net) -> Trace {
         let place = |(place, count): (PlaceId, &Int)| {
             Some((net.place_names.get(&old.places[place].id)?, count.clone()))
         };

@@ -215,3 +215,17 @@ fn a_cursor_move_writes_little_and_an_idle_screen_nothing() {
         assert_eq!(user.written, 0);
     }
 }
+
+#[test]
+fn neither_an_edit_nor_a_change_of_mind_loses_a_run() {
+    let mut user = User::with_file(WORKERS, Budget::default);
+    user.press("3 t").paste("fork[+5 tasks] work^5").press("enter").sees("step 6 of 6");
+    for (text, notice) in
+        [(WORKERS.replace("fork", "begin"), "0 of its 6 steps"), (WORKERS.into(), "back to 6 steps")]
+    {
+        write(user.path("net.pn"), text).unwrap();
+        user.app.watch_the_file();
+        user.wait().sees(notice);
+    }
+    user.press("0 enter 2 enter").sees("it is kept").press("]").sees("fork[+5 tasks] work^5");
+}
