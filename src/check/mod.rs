@@ -77,6 +77,7 @@ fn settle(subject: Subject, kind: &Kind, budget: &Budget) -> (Result<(), Halt>, 
     if let (Some(target), [Some(finding)]) = (kind.target(), &mut rows[..]) {
         add_lengths(subject, &target, finding, budget);
     }
+    rows.iter_mut().flatten().for_each(|finding| explain_rooms(subject.net, &mut finding.explanation));
     if *kind == Kind::Dead {
         rows.iter_mut()
             .enumerate()
@@ -95,6 +96,18 @@ fn add_lengths(subject: Subject, target: &Formula, finding: &mut Finding, budget
     let was_picked = matches!(subject.strategy.method, Some(Method::Variant | Method::LowMemory));
     if let Some(marking) = target.exact_marking().filter(|_| is_cheap || was_picked) {
         finding.length_bound = reach::length_bound(subject.user, marking, budget).ok().flatten();
+    }
+}
+
+/// A complement place is in no file of the user's.
+fn explain_rooms(net: &Net, explanation: &mut String) {
+    if !explanation.contains("_room") {
+        return;
+    }
+    let rooms = (0..net.own_places()).filter_map(|place| Some((place, net.room_of(place)?.0)));
+    let mut names = rooms.map(|(place, room)| (net.place_names.shown(place), net.place_names.shown(room)));
+    if let Some((place, room)) = names.find(|(_, room)| explanation.contains(room)) {
+        *explanation += &format!(" Here {room} is the room left on {place}.");
     }
 }
 

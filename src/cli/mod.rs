@@ -12,8 +12,9 @@ mod transform;
 
 use crate::budget::{Budget, Halt};
 use crate::check::method::Strategy;
+use crate::check::question::KEYWORDS;
 use args::{Arguments, Command, Options};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use output::{Console, Context, Failure, Outcome, Status, note};
 use serde_json::json;
 use std::io::{IsTerminal, Write};
@@ -31,8 +32,19 @@ static CONSOLE: Mutex<Console> = Mutex::new(Console { reporting: false, shows_pr
 
 /// Runs `petriscope` with this process's arguments.
 pub fn main() -> ExitCode {
-    let Arguments { net, ascii, options, command } = Arguments::parse();
+    let Arguments { net, ascii, options, command } = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => match misplaced_question().filter(|_| error.use_stderr()) {
+            Some(hint) => return ExitCode::from(fail(&hint) as u8),
+            None => error.exit(),
+        },
+    };
     let status = match (command, net) {
+        (Some(Command::Check { net, .. }), None)
+            if KEYWORDS.contains(&&*net) && !std::path::Path::new(&net).exists() =>
+        {
+            fail(&format!("the net comes before the question, as in `petriscope check NET {net}`"))
+        }
         (Some(command), None) => supervise(command, &options),
         (Some(_), Some(net)) => {
             fail(&format!("the command comes before the net, as in `petriscope info {}`", net.escape_debug()))
@@ -48,6 +60,14 @@ pub fn main() -> ExitCode {
         },
     };
     ExitCode::from(status as u8)
+}
+
+/// Advice for arguments that name a question but no command.
+fn misplaced_question() -> Option<String> {
+    let (words, commands): (Vec<_>, _) = (std::env::args_os().skip(1).collect(), Arguments::command());
+    let question = KEYWORDS.into_iter().find(|keyword| words.iter().any(|word| word == keyword))?;
+    let has_command = words.iter().any(|word| commands.find_subcommand(word).is_some());
+    (!has_command).then(|| format!("questions are asked as `petriscope check NET {question}`"))
 }
 
 fn fail(message: &str) -> Status {

@@ -64,6 +64,9 @@ fn read(text: &str, name: &str, wanted: Option<&str>) -> Parsed<Net> {
         {
             fault(0, "this is JSON, not a net; the net comes first on the command line")
         }
+        "p" | "t" if start.split_whitespace().nth(1).is_some_and(|x| x.parse::<f64>().is_ok()) => {
+            fault(0, "this is a Tina drawing (.ndr); export it as .net or PNML")
+        }
         _ if is_commented || lola::HIGH_LEVEL.contains(&first) => lola::read(text, name),
         "PLACE" if text.contains("MARKING") || !text.contains("->") && text.contains(';') => {
             lola::read(text, name).or_else(|fault| pn::read(text, name).map_err(|_| fault))

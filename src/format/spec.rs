@@ -150,7 +150,14 @@ fn rule(id: String, lexer: &mut Lexer, names: &Names) -> Parsed<Transition> {
             return fault(at, format!("variable `{name}` is assigned twice in rule {}", transition.id));
         }
         lexer.expect("=")?;
-        transition.updates.push(update(place, lexer, names)?);
+        // Without its comma, the next word reads as a variable with a factor.
+        let is_next = |word: &str| word.ends_with("'`") || word.ends_with("`init`");
+        transition.updates.push(update(place, lexer, names).map_err(|fault| {
+            match fault.cause.split(';').next().is_some_and(is_next) {
+                true => Fault { cause: "expected `,` or `;` before this".into(), ..fault },
+                false => fault,
+            }
+        })?);
         if !lexer.eat(",")? && !lexer.is(";") {
             return lexer.expected("`,` or `;`");
         }

@@ -10,7 +10,11 @@ pub const MOST_NESTING: usize = 10_000;
 
 pub fn node(lexer: &mut Lexer, names: &Names, what: &str) -> Parsed<usize> {
     let at = lexer.at;
-    names.find(&lexer.name(what)?).map_err(|cause| Fault { at, cause })
+    let name = lexer.name(what)?;
+    names.find(&name).map_err(|cause| match &*name {
+        "ω" | "omega" => Fault { at, cause: format!("expected {what}; ω is not allowed here") },
+        _ => Fault { at, cause },
+    })
 }
 
 /// `p`, `2 p` or `2*p`.
@@ -158,6 +162,12 @@ fn formula(lexer: &mut Lexer, net: &Net) -> Parsed<Formula> {
                 break;
             }
             operand = join(&mut formula, current.alternatives, Node::Any);
+            if lexer.is("=") {
+                return fault(
+                    lexer.at,
+                    "join comparisons with `&`, or write a marking as a sum such as `a + 2 b`",
+                );
+            }
             let Some(around) = outer.pop() else { return lexer.expect_end("`&` or `|`").map(|()| formula) };
             lexer.expect(")")?;
             current = around;

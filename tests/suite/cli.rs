@@ -111,3 +111,22 @@ fn names_stay_text() {
     }
     assert!(run_with(&["states", "-", "--dot"], net).out.contains(r#"[label="\"a\\\"]; b\""];"#));
 }
+
+#[test]
+fn common_slips_get_advice() {
+    let net = "example:fork-omega";
+    for (arguments, input, advice) in [
+        (&[net, "terminates"][..], "", "check NET terminates"),
+        (&["chek", net, "deadlock"], "", "check NET deadlock"),
+        (&["check", "bounded", net], "", "check NET bounded"),
+        (&["check", net, "reach", "main=0 tasks=2"], "", "join comparisons with `&`"),
+        (&["check", net, "cover", "omega tasks"], "", "ω is not allowed"),
+        (&["info", "-"], "p 10.0 20.0 idle 1 n\n", "Tina drawing"),
+        (&["info", "-"], "vars x y rules x >= 1 -> x' = x - 1 y' = y + 1; init x = 1", "expected `,` or `;`"),
+    ] {
+        let output = run_with(arguments, input);
+        assert!(output.status == 2 && output.err.contains(advice), "{}", output.err);
+    }
+    let answer = run_with(&["check", "-", "terminates"], "place b capacity 2\ntrans t: -> b").out;
+    assert!(answer.contains("b_room is the room left on b"), "{answer}");
+}

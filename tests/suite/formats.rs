@@ -157,3 +157,48 @@ fn writing_spares_the_input_and_leaves_no_half_file() {
     assert_eq!(folder.path().read_dir().unwrap().count(), 3);
     assert!(run(&["info", folder.path().to_str().unwrap()]).err.contains("folder"));
 }
+
+#[test]
+fn no_spelling_of_an_arc_or_a_count_is_dropped_in_silence() {
+    let read = |place: &str, transition: &str, rest: &str| {
+        let net = format!(
+            "<pnml><net id='n'><place id='p'>{place}</place><transition id='t'>{transition}</transition>{rest}</net></pnml>"
+        );
+        let output = run_with(&["convert", "-", "--to", "pn"], net);
+        output.out + &output.err
+    };
+    let arc = |inside: &str| format!("<arc source='p' target='t'>{inside}</arc>");
+    let marking = |text: &str| format!("<initialMarking><text>{text}</text></initialMarking>");
+    for (printed, expected) in [
+        (read("", "", &arc("<inhibitor/>")), "inhibit p"),
+        (read("", "", &arc("<inhibitor>false</inhibitor>")), "t: p ->"),
+        (read("", "", &arc("<toolspecific tool='x'><type value='inhibitor'/></toolspecific>")), "inhibit p"),
+        (
+            read("", "", &arc("<inhibitor/><inscription><value>Default,0</value></inscription>")),
+            "always blocks t",
+        ),
+        (read("", "", &arc("<multiplicity>3</multiplicity>")), "t: 3 p ->"),
+        (read("", "", &arc("<inscription><structure><numberof/></structure></inscription>")), "<structure>"),
+        (read("", "", "<resetArc source='p' target='t'/>"), "reset p"),
+        (read("", "", "<flushArc source='p' target='t'/>"), "`flushArc` are not supported"),
+        (read("", "<uplink><text>:a()</text></uplink>", ""), "ignored: channels"),
+        (read("", "<toolspecific tool='WoPeD'><time>5</time></toolspecific>", ""), "ignored: time"),
+        (
+            read("<toolspecific tool='x'><capacity>4</capacity></toolspecific>", "", ""),
+            "ignored: tool-specific",
+        ),
+        (read(&marking("[]").repeat(3), "", ""), "place p = 3"),
+        (read(&marking("Default,2,Red,0"), "", ""), "place p = 2"),
+        (
+            read(
+                &marking("Default,2,Red,0"),
+                "",
+                &arc("<inscription><value>Default,0,Red,1</value></inscription>"),
+            ),
+            "colours",
+        ),
+        (read("<name><text>q</text></name>", "", "<place id='q'/>"), "`q` is the name of `p`"),
+    ] {
+        assert!(printed.contains(expected), "{expected}\n{printed}");
+    }
+}

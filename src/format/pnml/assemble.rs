@@ -46,6 +46,22 @@ impl Document {
         Ok(())
     }
 
+    /// A warning if what a user sees on one node in an editor would pick another here.
+    fn shadowed_name(&self) -> Option<String> {
+        let longest = self.ids.iter().map(str::len).max()?;
+        let places = self.net.places.iter().map(|place| (&place.id, &place.name, true));
+        let mut all = places.chain(self.net.transitions.iter().map(|t| (&t.id, &t.name, false)));
+        all.find_map(|(id, name, is_place)| {
+            let name = name.as_ref().filter(|name| name.len() <= longest)?;
+            let other = match self.nodes[self.index.find(&self.ids, name)?] {
+                Node::Place(other) if is_place => &self.net.places[other as usize].id,
+                Node::Transition(other) if !is_place => &self.net.transitions[other as usize].id,
+                _ => return None,
+            };
+            (other == name).then(|| format!("`{name}` is the name of `{id}` and the id of another node; an id wins, so type `{id}` for the first"))
+        })
+    }
+
     pub(super) fn assemble(mut self, default_name: &str) -> Parsed<Net> {
         self.resolve()?;
         for Arc { at, ends: [source, target], kind, weight } in std::mem::take(&mut self.arcs) {
@@ -84,9 +100,17 @@ impl Document {
                 Formula::atom(formula::Node::Exactly(marking)),
             ));
         }
-        drop((self.ids, self.nodes));
+        let shadowed = self.shadowed_name();
+        drop((self.ids, self.nodes, self.index));
         let mut net = self.net.finish(self.name.unwrap_or(default_name.into()));
         net.targets = targets;
+        net.warnings.extend(shadowed);
+        if let Some(id) = net.transitions.iter().position(|t| t.inhibit.values().any(Int::is_zero)) {
+            net.warnings.push(format!(
+                "an inhibitor arc of weight 0 always blocks {}",
+                net.transition_names.shown(id)
+            ));
+        }
         Ok(net)
     }
 }

@@ -31,7 +31,7 @@ pub struct Document {
     pub name: Option<String>,
     pub net: Builder,
     pub ids: Texts,
-    index: TextIndex,
+    pub index: TextIndex,
     pub nodes: Vec<Node>,
     pub arcs: Vec<Arc>,
     /// Each final marking, as positions, ids and counts.
@@ -87,7 +87,7 @@ impl Document {
                 }
                 "place" => self.add_place(&element, labels.read(&element, xml)?)?,
                 "transition" => self.add_transition(&element, labels.read(&element, xml)?)?,
-                "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "transportArc" => {
+                tag if tag == "arc" || tag.ends_with("Arc") => {
                     self.add_arc(&element, labels.read(&element, xml)?)?
                 }
                 tag @ ("referencePlace" | "referenceTransition") => {
@@ -154,13 +154,7 @@ impl Document {
         }
         let is_colour = |name: &str| !name.starts_with(|c: char| c.is_ascii_digit() || "-#([".contains(c));
         match text.split_once(',').filter(|(colour, _)| is_colour(colour)) {
-            Some((colour, digits))
-                if !digits.contains(',')
-                    && self.colour.get_or_insert_with(|| colour.trim().into()) == colour.trim() =>
-            {
-                number(digits.trim(), at).map(Some)
-            }
-            Some(_) => refuse_colours(at, "its tokens have colours"),
+            Some(_) => self.count_of_one_colour(text, at).map(Some),
             None if text.split(';').all(|token| token.trim() == "[]") => {
                 Ok(Some(text.split(';').count().into()))
             }
@@ -168,6 +162,19 @@ impl Document {
                 .or_else(|fault| self.constants.get(text).cloned().ok_or(fault))
                 .map(Some),
         }
+    }
+
+    /// PIPE lists `colour,number` for every colour that was ever defined, used or not.
+    fn count_of_one_colour(&mut self, text: &str, at: usize) -> Parsed<Int> {
+        let mut total = Int::ZERO;
+        for pair in text.split(',').map(str::trim).collect::<Vec<_>>().chunks(2) {
+            let count = number(pair.get(1).unwrap_or(&""), at)?;
+            if !count.is_zero() && self.colour.get_or_insert_with(|| pair[0].into()) != pair[0] {
+                return refuse_colours(at, "its tokens have colours");
+            }
+            total += count;
+        }
+        Ok(total)
     }
 
     fn add_place(&mut self, element: &Element, labels: &Labels) -> Parsed<()> {
@@ -186,6 +193,7 @@ impl Document {
         self.net
             .ignored
             .extend(labels.text(Label::Invariant).is_some_and(|age| !age.contains("inf")).then_some("time"));
+        self.net.ignored.extend(labels.has(Label::ToolCapacity).then_some("tool-specific capacities"));
         if self.add_node(id, Node::Place(self.net.places.len() as u32), element.at)? {
             self.net.places.push(place);
         }
@@ -215,6 +223,7 @@ impl Document {
             (differs(Label::Rate, &["1", "1.0"]) || labels.has(Label::Stochastic), "rates"),
             (differs(Label::Priority, &["0", "1"]), "priorities"),
             (differs(Label::Guard, &["true"]), "data guards"),
+            (labels.has(Label::Channel), "channels and ports"),
         ];
         self.net.ignored.extend(ignored.into_iter().filter(|(found, _)| *found).map(|(_, what)| what));
         if self.add_node(id, Node::Transition(self.net.transitions.len() as u32), element.at)? {
@@ -230,8 +239,8 @@ impl Document {
             "arc" | "inputarc" | "outputarc" | "transportarc" | "normal" | "regular" | "ordinary"
             | "timed" | "transport" => Ok((ArcKind::Input, false)),
             "inhibitor" | "inhibitorarc" | "tapninhibitor" | "inhibition" => Ok((ArcKind::Inhibitor, false)),
-            "read" | "test" => Ok((ArcKind::Read, false)),
-            "reset" | "clear" => Ok((ArcKind::Reset, false)),
+            "read" | "test" | "readarc" | "testarc" => Ok((ArcKind::Read, false)),
+            "reset" | "clear" | "resetarc" => Ok((ArcKind::Reset, false)),
             "both" | "biflow" => Ok((ArcKind::Input, true)),
             _ => fault(
                 element.at,

@@ -26,10 +26,15 @@ pub enum Label {
     Invariant,
     Split,
     Stochastic,
+    /// A synchronous channel, or a port to another module.
+    Channel,
+    /// A capacity whose meaning only its tool knows.
+    ToolCapacity,
     /// Our own mark on an input arc that stands for a read.
     Loop,
 }
 
+const SPECIAL_KINDS: [&str; 4] = ["inhibitor", "reset", "read", "test"];
 const LABELS: usize = Label::Loop as usize + 1;
 
 #[inline]
@@ -43,7 +48,7 @@ fn label(name: &str, is_attribute: bool) -> Option<Label> {
         "initialMarking" | "initialmarking" | "marking" => Label::Marking,
         "capacity" => Label::Capacity,
         "inscription" => Label::Inscription,
-        "weight" => Label::Weight,
+        "weight" | "multiplicity" => Label::Weight,
         "type" => Label::Type,
         "arctype" | "arcType" => Label::ArcType,
         // TAPAAL gives every transition this attribute.
@@ -54,7 +59,8 @@ fn label(name: &str, is_attribute: bool) -> Option<Label> {
         "priority" => Label::Priority,
         "guard" | "condition" => Label::Guard,
         "invariant" => Label::Invariant,
-        "joinType" | "splitType" => Label::Split,
+        "joinType" | "splitType" | "jointype" | "splittype" => Label::Split,
+        "uplink" | "downlink" | "send" | "receive" | "synchronize" if !is_attribute => Label::Channel,
         _ => return None,
     })
 }
@@ -76,7 +82,17 @@ impl Labels {
         self.present = 0;
         while let Some(child) = xml.child()? {
             match (label(child.tag(), false), child.tag()) {
-                (Some(label), tag) if self.has(label) && ![Label::Name, Label::Split].contains(&label) => {
+                // Renew writes a label for each token.
+                (Some(Label::Marking), _)
+                    if self.text(Label::Marking).is_some_and(|text| text.ends_with("[]")) =>
+                {
+                    let both =
+                        format!("{};{}", self.text(Label::Marking).unwrap_or_default(), value(&child, xml)?);
+                    self.set(Label::Marking, child.at, &both);
+                }
+                (Some(label), tag)
+                    if self.has(label) && ![Label::Name, Label::Split, Label::Channel].contains(&label) =>
+                {
                     return fault(child.at, format!("<{tag}> is given twice"));
                 }
                 (Some(label), _) => {
@@ -94,8 +110,9 @@ impl Labels {
                         Some("petriscope") => self.set(Label::Loop, child.at, ""),
                         _ => {}
                     }
-                    xml.skip()?;
+                    self.read_tool_specific(xml)?;
                 }
+                (None, kind) if SPECIAL_KINDS.contains(&kind) => self.read_flag(&child, xml)?,
                 (None, _) => xml.skip()?,
             }
         }
@@ -110,6 +127,42 @@ impl Labels {
             Ok(())
         })?;
         Ok(self)
+    }
+
+    /// Most of what tools keep here is about drawing. This picks out what would change behaviour.
+    fn read_tool_specific(&mut self, xml: &mut Xml) -> Parsed<()> {
+        while let Some(child) = xml.child()? {
+            let label = match child.tag() {
+                "type" | "arctype" | "arcType" => Label::ArcType,
+                "time" => Label::Delay,
+                "capacity" => Label::ToolCapacity,
+                kind if SPECIAL_KINDS.contains(&kind) && !self.has(Label::Loop) => {
+                    self.read_flag(&child, xml)?;
+                    continue;
+                }
+                _ => {
+                    xml.skip()?;
+                    continue;
+                }
+            };
+            let text = value(&child, xml)?.to_lowercase();
+            let matters = match label {
+                Label::ArcType => SPECIAL_KINDS.contains(&&*text),
+                _ => text.contains(|c| matches!(c, '1'..='9')),
+            };
+            if matters {
+                self.set(label, child.at, &text);
+            }
+        }
+        Ok(())
+    }
+
+    /// An arc's kind given as an element of its own, such as `<inhibitor/>`.
+    fn read_flag(&mut self, flag: &Element, xml: &mut Xml) -> Parsed<()> {
+        if !["false", "0", "no"].contains(&&*value(flag, xml)?.to_lowercase()) {
+            self.set(Label::ArcType, flag.at, flag.tag());
+        }
+        Ok(())
     }
 
     fn set(&mut self, label: Label, at: usize, text: &str) {
@@ -153,7 +206,7 @@ pub fn value(label: &Element, xml: &mut Xml) -> Parsed<String> {
 
 /// Reads to the end of a label, and appends its value: a `text` or `value` child, a `value` attribute, or bare text.
 fn read_value(label: &Element, xml: &mut Xml, text: &mut String) -> Parsed<()> {
-    let (start, mut is_wrapped) = (text.len(), false);
+    let (start, mut is_wrapped, mut structure) = (text.len(), false, None);
     while let Some(child) = xml.child_with_text((!is_wrapped).then_some(&mut *text))? {
         match child.tag() {
             "text" | "value" => {
@@ -162,8 +215,14 @@ fn read_value(label: &Element, xml: &mut Xml, text: &mut String) -> Parsed<()> {
                 is_wrapped = true;
             }
             "token" => return refuse_colours(child.at, "it lists <token> elements"),
+            "structure" if ["inscription", "initialMarking"].contains(&label.tag()) => {
+                structure = xml.skip().map(|()| Some(child.at))?
+            }
             _ => xml.skip()?,
         }
+    }
+    if let Some(at) = structure.filter(|_| !is_wrapped) {
+        return refuse_colours(at, "it has a <structure> in place of a number");
     }
     if !is_wrapped && let Some(value) = label.attribute("value")? {
         text.replace_range(start.., &value);
