@@ -54,15 +54,20 @@ fn address_space() -> Option<u64> {
 /// The limits of this process's control group and of those above it, in either version's layout.
 fn cgroup_limits() -> Vec<u64> {
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let paths = groups.lines().filter_map(|line| line.splitn(3, ':').nth(2));
-    paths
-        .flat_map(|path| Path::new(path).ancestors())
-        .flat_map(|group| {
-            let group = group.display();
-            [
-                format!("/sys/fs/cgroup{group}/memory.max"),
-                format!("/sys/fs/cgroup/memory{group}/memory.limit_in_bytes"),
-            ]
+    let layout = |line| match str::splitn(line, 3, ':').collect::<Vec<_>>()[..] {
+        [_, "", path] => Some(("", path, "memory.max")),
+        [_, controllers, path] if controllers.contains("memory") => {
+            Some(("/memory", path, "memory.limit_in_bytes"))
+        }
+        _ => None,
+    };
+    groups
+        .lines()
+        .filter_map(layout)
+        .flat_map(|(root, path, file)| {
+            Path::new(path)
+                .ancestors()
+                .map(move |group| format!("/sys/fs/cgroup{root}{}/{file}", group.display()))
         })
         .filter_map(|file| read_to_string(file).ok()?.trim().parse().ok())
         .chain(address_space().map(|most| most / 2))

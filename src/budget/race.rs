@@ -71,9 +71,15 @@ impl<'a> Race<'a> {
                     turns: AtomicU32::new(0),
                 });
                 let (entry, settled) = (Entry(lane), &settled);
-                std::thread::Builder::new().spawn_scoped(scope, move || entry.run(method, budget, settled))
+                // Most questions are settled by the first methods, so the others get a thread only when their turn comes.
+                entry.0.wait_for_baton(false);
+                let spawn = || {
+                    std::thread::Builder::new()
+                        .spawn_scoped(scope, move || entry.run(method, budget, settled))
+                };
+                (!track.over.load(Relaxed)).then(spawn)
             };
-            let threads: Vec<_> = self.methods.into_iter().enumerate().map(start).collect();
+            let threads: Vec<_> = self.methods.into_iter().enumerate().filter_map(start).collect();
             let halt_of =
                 |thread: std::io::Result<std::thread::ScopedJoinHandle<Result<(), Halt>>>| match thread {
                     Ok(thread) => {

@@ -185,10 +185,14 @@ fn targets(folder: &Path, limit: f64) -> Vec<f64> {
                 .zip(phrases)
                 .find(|(_, phrase)| run.as_ref().is_some_and(|run| run.text.contains(phrase)))?
                 .0;
-            assert!(
-                ours.json["verdict"] == verdict || ours.json["verdict"] == "unknown",
-                "a peer disagrees on {name}"
-            );
+            if ours.json["verdict"] != verdict && ours.json["verdict"] != "unknown" {
+                assert_eq!(support::verify(&net, &ours), [1, 0], "a peer disagrees on {name}");
+                println!(
+                    "{name}: a peer prints `{}`, against evidence that `verify` accepts",
+                    phrases[usize::from(verdict == "no")]
+                );
+                return None;
+            }
             run
         });
         ratios.extend(

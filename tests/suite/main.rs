@@ -8,6 +8,7 @@ mod formats;
 mod input;
 mod library;
 mod manual;
+mod proofs;
 mod random;
 mod reach;
 mod saved;
