@@ -13,6 +13,9 @@ use serde_json::{Value, json};
 use std::io::Write;
 use std::sync::Arc;
 
+/// Writing a tree takes longer than growing it, so one that has used up the budget is shown only this far.
+const MOST_AFTER_A_LIMIT: usize = 100_000;
+
 /// Grows the tree breadth first, to at least `most` nodes if it has more.
 fn grow(tree: &mut Tree, most: usize, budget: &Budget) -> Result<(), Halt> {
     let mut node = 0;
@@ -33,6 +36,7 @@ pub fn tree(net: &Arc<Net>, concrete: bool, most: usize, as_dot: bool, context: 
     let mut tree = Tree::new(net, if concrete { Shape::Concrete } else { Shape::KarpMiller });
     let halt = grow(&mut tree, most, &context.budget).err();
     let status = Status::complete_if(halt.is_none() && !tree.cut_short);
+    let most = if halt.is_some() && tree.len() <= most { MOST_AFTER_A_LIMIT } else { most };
     let style = if context.json {
         Style::Json
     } else if as_dot {

@@ -60,6 +60,14 @@ fn a_limit_gives_unknown_and_is_named() {
 }
 
 #[test]
+fn a_tree_that_hits_a_limit_is_shown_in_part() {
+    let output = run_with(&["tree", "-", "--max-nodes", "100000000", "--memory", "40M"], switches());
+    let last = output.out.lines().last().unwrap();
+    assert!(output.status == 3 && last.contains("memory limit"), "{last}");
+    assert_eq!(output.out.lines().count(), 100_001);
+}
+
+#[test]
 fn the_timeout_covers_input_that_never_comes() {
     let mut command = Command::new(BINARY);
     let mut child = command
