@@ -1,6 +1,7 @@
 //! Tests of the library and the binary from outside, in one executable so that they link once.
 
 mod cli;
+mod corners;
 mod corpus;
 mod examples;
 mod forged;

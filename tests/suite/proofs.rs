@@ -1,11 +1,12 @@
 //! Proofs of false answers, each of which just one of the checker's conditions stops.
 
+use crate::support::pn;
 use petriscope::{Budget, Net, verify};
 use serde_json::{Value, json};
 
-/// The reason for rejecting `evidence`. Transitions are given as `t: …` with ` / ` between them.
+/// The reason for rejecting `evidence`.
 fn rejection(net: &str, question: &str, verdict: &str, evidence: Value) -> String {
-    let net = Net::parse(&format!("place {}", net.replace(" / ", "\ntrans ")), "net").unwrap();
+    let net = Net::parse(&pn(net), "net").unwrap();
     let (keyword, argument) = question.split_once(' ').unzip();
     let mut result = if evidence["kind"].is_string() { json!({"certificate": evidence}) } else { evidence };
     (result["question"], result["argument"], result["verdict"]) =
@@ -48,6 +49,20 @@ fn reachable_targets_are_not_refuted() {
         ("a = 1, b, c / t: a -> b / u: b -> c", "cover c", markings("stubborn markings", &[&a]), "not enough"),
         ("a = 1, b, c / t: a -> b / u: -> c; read a", "cover b + c", stubborn.clone(), "not enough"),
         ("a = 1, b, c / t: a -> b / u: -> c; inhibit b", "cover b + c", stubborn, "not enough"),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn runs_start_and_choose_only_as_the_net_allows() {
+    let from = |count: &str| json!({"witness": {"initial": {"a": count}, "prefix": []}});
+    let choosing = |way: &str| json!({"witness": {"prefix": [{"fire": "t", way: {"a": "1"}}]}});
+    all_rejected("yes", &[
+        ("a >= 2", "reach a", from("1"), "at least 2"),
+        ("a = 2", "reach 3 a", from("3"), "exactly 2"),
+        ("a >= 0 capacity 2", "reach 3 a", from("3"), "at most 2"),
+        ("a / t: omega a ->", "reach a", choosing("put"), "cannot fire"),
+        ("a = 2 / t: -> omega a", "reach a", choosing("take"), "cannot fire"),
     ]);
 }
 

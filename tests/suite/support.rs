@@ -71,6 +71,11 @@ pub fn verdict(text: &str, question: &str) -> String {
     ask(&Net::parse(text, "test").unwrap(), question)["verdict"].as_str().unwrap().into()
 }
 
+/// A net on one line: its places, then each transition after ` / `.
+pub fn pn(line: &str) -> String {
+    format!("place {}", line.replace(" / ", "\ntrans "))
+}
+
 /// The rows of a tab-separated file, without its header.
 pub fn rows(text: &str) -> Vec<Vec<&str>> {
     text.lines().skip(1).map(|line| line.split('\t').collect()).collect()

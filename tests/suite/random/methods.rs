@@ -1,7 +1,7 @@
-//! Each reachability method by itself, since in the portfolio the first one hides the others.
+//! Each method by itself, since in the portfolio the first one hides the others.
 
-use super::model::{Counts, covers, random_counts, sum};
-use super::{Case, many, mixed_model};
+use super::model::{Counts, Features, Model, covers, random_counts, sum};
+use super::{Case, EVERY_ARC, TRY_FOR, many, mixed_model};
 use crate::support::{answer, question};
 use fastrand::Rng;
 use serde_json::Value;
@@ -97,6 +97,36 @@ fn every_method_agrees_with_the_second_method() {
     for (method, [yes, no]) in METHODS.iter().zip(settled) {
         assert!(yes > 5 && (no > 5 || *method == "walk"), "{method} settled only {yes} and {no}");
     }
+}
+
+#[test]
+fn every_method_for_bounds_and_termination_agrees_with_the_second_method() {
+    let methods = [
+        ("bounds", "sweep"),
+        ("bounds", "clover"),
+        ("bounds", "climb"),
+        ("terminates", "sweep"),
+        ("terminates", "clover"),
+        ("terminates", "ranking"),
+    ];
+    let mut settled = methods.map(|_| 0);
+    for seed in many(100) {
+        // A capacity next to an ω-arc or an open-ended start gets no complement place.
+        let capacities =
+            Features { omega_in: true, omega_out: true, capacities: true, ..Features::default() };
+        let features = if seed % 2 == 0 { capacities } else { EVERY_ARC };
+        let case = Case::new(Model::random(&mut Rng::with_seed(seed), features), &[]);
+        for ((keyword, method), settled) in methods.iter().zip(&mut settled) {
+            let answer =
+                answer(&case.net, &question(&case.net, keyword).with_method(method).unwrap(), TRY_FOR / 2);
+            match answer["rows"].as_array() {
+                Some(rows) => rows.iter().enumerate().for_each(|(place, row)| case.check_bound(place, row)),
+                None => case.check_stops(&[], &answer),
+            }
+            *settled += usize::from(answer["verdict"] != "unknown");
+        }
+    }
+    assert!(settled.iter().all(|count| *count > 5), "{methods:?} settled {settled:?}");
 }
 
 fn length(steps: &Value) -> usize {

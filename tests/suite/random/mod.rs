@@ -6,6 +6,7 @@ mod limits;
 mod methods;
 mod model;
 mod oracle;
+mod scaled;
 mod transforms;
 mod variants;
 mod wsn;
