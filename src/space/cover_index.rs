@@ -76,3 +76,26 @@ impl CoverIndex {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::net::Int;
+
+    #[test]
+    fn offers_every_covering_label_across_blocks() {
+        let (mut random, mut index) = (fastrand::Rng::with_seed(0), CoverIndex::new(4));
+        let mut count = || match random.u32(..8) {
+            0 => Count::Omega,
+            bits => Int::from(random.u32(..1 << bits)).into(),
+        };
+        let mut label = || Label::from_distinct((0..4).map(|place| (place, count())));
+        let labels: Vec<_> = (0..3 * 64 * BLOCK).map(|_| label()).collect();
+        labels.iter().for_each(|label| index.push(label));
+        for wanted in (0..100).map(|_| label()) {
+            let mut offered = vec![false; labels.len()];
+            index.any(&wanted, &mut 0, |id| std::mem::replace(&mut offered[id], true));
+            assert!(labels.iter().zip(offered).all(|(label, offered)| offered || !label.covers(&wanted)));
+        }
+    }
+}

@@ -44,6 +44,9 @@ fn reachable_targets_are_not_refuted() {
         (TWINS, "cover a", basis(json!([]), json!([{"a": "1", "b": "-1"}])), "negative"),
         ("a = 2 / t: omega a ->", "reach a", markings("markings", &[&json!({"a": "2"})]), "is missing"),
         ("a = 1, b / t: omega a -> / u: -> b; inhibit a", "cover b", markings("markings", &[&a]), "is missing"),
+        ("a = 2 / t: omega a ->", "reach a", json!({"kind": "pruned markings", "markings": [{"a": "2"}], "variants": []}), "is missing"),
+        ("a = 1, b / t: a -> / u: -> b; inhibit a", "cover b", markings("stubborn markings", &[&a]), "not enough"),
+        ("a = 1, b, c / t: a -> b", "reach b + c >= 1", markings("stubborn markings", &[&a]), "not enough"),
         ("a / t: -> omega a", "cover a", markings("stubborn markings", &[&json!({})]), "with these arcs"),
         (MOVE, "cover b", markings("stubborn markings", &[]), "start is missing"),
         ("a = 1, b, c / t: a -> b / u: b -> c", "cover c", markings("stubborn markings", &[&a]), "not enough"),
@@ -116,13 +119,36 @@ fn false_bounds_are_not_proved() {
     ]);
 }
 
+fn moves(factors: Value, least: &str) -> Value {
+    json!({"tokens": {}, "moves": factors, "at_least": least})
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_refutation_neither_guesses_nor_counts_tokens_as_debts() {
+    let proof = |atom: Value, clauses: Value| json!({"kind": "state equation", "atoms": [atom], "clauses": clauses});
+    let guess = json!([
+        {"rule": "goal", "literals": ["g0"]},
+        {"rule": "goal", "literals": ["-g0", "a0"]},
+        {"rule": "follows", "from": [1, 0], "literals": []},
+    ]);
+    let debt = json!([{"rule": "siphon", "sum": {"a": "-1"}, "level": "0", "literals": ["-a0"]}]);
+    all_rejected("no", &[
+        (MOVE, "cover b", proof(json!({"tokens": {"b": "1"}, "at_least": "1"}), guess), "clause 2 does not follow"),
+        ("a = 1, b / t: -> b", "cover b", proof(moves(json!({"0": "1"}), "1"), debt), "clause 0 does not follow"),
+    ]);
+}
+
 /// One clause is never a whole refutation, so the reason tells whether it was accepted.
 #[test]
 #[rustfmt::skip]
 fn only_true_clauses_follow() {
     let tokens = |place: &str, least: &str| json!({"tokens": {place: "1"}, "at_least": least});
-    let made = |column: &str| json!({"tokens": {}, "moves": {column: "1"}, "at_least": "1"});
-    let atoms = [tokens("a", "1"), tokens("b", "1"), made("0"), made("1"), made("2"), tokens("c", "1"), tokens("b", "2"), tokens("b", "3")];
+    let made = |column: &str| moves(json!({column: "1"}), "1");
+    let atoms = [
+        tokens("a", "1"), tokens("b", "1"), made("0"), made("1"), made("2"), tokens("c", "1"), tokens("b", "2"), tokens("b", "3"),
+        moves(json!({"0": "1"}), "2"), moves(json!({"1": "1"}), "0"), moves(json!({"0": "1", "1": "-1"}), "1"), json!({"tokens": {"c": "-1"}, "at_least": "0"}),
+    ];
     let rule = |name: &str| json!({"rule": name});
     let siphon = |place: &str| json!({"rule": "siphon", "sum": {place: "1"}, "level": "1"});
     let farkas = |factor: &str, a: &str| json!({"rule": "farkas", "factors": [factor], "weights": {"a": a, "b": "1"}});
@@ -131,6 +157,7 @@ fn only_true_clauses_follow() {
         (rule("trap"), "a0 a2", true), (rule("trap"), "a1 -a2 a3", true),
         (rule("trap"), "a0", false), (rule("trap"), "a5 a3", false), (rule("trap"), "a5 -a2 a3", false),
         (siphon("b"), "-a3 a2", true), (siphon("b"), "-a3", false), (siphon("a"), "-a2", false), (siphon("c"), "-a2 a3", false),
+        (siphon("b"), "-a3 a8", false), (siphon("b"), "-a9 a2", false), (siphon("b"), "-a3 a10", false), (rule("trap"), "a11", false),
         (rule("link"), "-a4 a3", true), (rule("link"), "-a2 a3", false),
         (farkas("1", "1"), "-a6", true), (farkas("1", "1"), "-a1", false), (farkas("1", "0"), "-a1", false), (farkas("-1", "1"), "a7", false),
         (json!({"rule": "follows", "from": [0]}), "a6", false),
