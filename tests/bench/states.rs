@@ -11,9 +11,14 @@ fn beside(net: &str, once: f64) -> String {
 }
 
 fn count(net: &str) -> [f64; 4] {
-    let [one, two] = ["1", "2"].map(|threads| {
-        let runs = (0..3).map(|_| measure(&["states", net, "--timeout", "0", "--threads", threads]));
-        runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
+    // Taking turns lets both meet the same changes in a shared machine's load.
+    let round =
+        |_| ["1", "2"].map(|threads| measure(&["states", net, "--timeout", "0", "--threads", threads]));
+    let rounds: Vec<_> = (0..9).map(round).collect();
+    let [one, two] = [0, 1].map(|at| {
+        let mut runs: Vec<_> = rounds.iter().map(|runs| &runs[at]).collect();
+        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        runs[runs.len() / 2]
     });
     let [markings, edges] = ["markings", "edges"].map(|key| {
         one.json[key].as_f64().filter(|_| one.json[key] == two.json[key]).expect("the counts agree")
