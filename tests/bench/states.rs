@@ -3,23 +3,23 @@
 
 mod support;
 
-use support::{geometric_mean, measure};
+use support::{Measured, geometric_mean, measure};
 
 fn beside(net: &str, once: f64) -> String {
     let times = |question| measure(&["check", net, question]).seconds / once;
     format!("terminates {:.2}×, stoppers {:.2}×", times("terminates"), times("stoppers"))
 }
 
+fn median(mut runs: Vec<Measured>) -> Measured {
+    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    runs.swap_remove(runs.len() / 2)
+}
+
 fn count(net: &str) -> [f64; 4] {
+    let run = |threads| measure(&["states", net, "--timeout", "0", "--threads", threads]);
     // Taking turns lets both meet the same changes in a shared machine's load.
-    let round =
-        |_| ["1", "2"].map(|threads| measure(&["states", net, "--timeout", "0", "--threads", threads]));
-    let rounds: Vec<_> = (0..9).map(round).collect();
-    let [one, two] = [0, 1].map(|at| {
-        let mut runs: Vec<_> = rounds.iter().map(|runs| &runs[at]).collect();
-        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        runs[runs.len() / 2]
-    });
+    let (ones, twos) = (0..9).map(|_| (run("1"), run("2"))).unzip();
+    let (one, two) = (median(ones), median(twos));
     let [markings, edges] = ["markings", "edges"].map(|key| {
         one.json[key].as_f64().filter(|_| one.json[key] == two.json[key]).expect("the counts agree")
     });

@@ -119,6 +119,14 @@ fn false_bounds_are_not_proved() {
     ]);
 }
 
+fn state_equation(atoms: &[Value], clauses: Value) -> Value {
+    json!({"kind": "state equation", "atoms": atoms, "clauses": clauses})
+}
+
+fn tokens(place: &str, least: &str) -> Value {
+    json!({"tokens": {place: "1"}, "at_least": least})
+}
+
 fn moves(factors: Value, least: &str) -> Value {
     json!({"tokens": {}, "moves": factors, "at_least": least})
 }
@@ -126,7 +134,6 @@ fn moves(factors: Value, least: &str) -> Value {
 #[test]
 #[rustfmt::skip]
 fn a_refutation_neither_guesses_nor_counts_tokens_as_debts() {
-    let proof = |atom: Value, clauses: Value| json!({"kind": "state equation", "atoms": [atom], "clauses": clauses});
     let guess = json!([
         {"rule": "goal", "literals": ["g0"]},
         {"rule": "goal", "literals": ["-g0", "a0"]},
@@ -134,8 +141,8 @@ fn a_refutation_neither_guesses_nor_counts_tokens_as_debts() {
     ]);
     let debt = json!([{"rule": "siphon", "sum": {"a": "-1"}, "level": "0", "literals": ["-a0"]}]);
     all_rejected("no", &[
-        (MOVE, "cover b", proof(json!({"tokens": {"b": "1"}, "at_least": "1"}), guess), "clause 2 does not follow"),
-        ("a = 1, b / t: -> b", "cover b", proof(moves(json!({"0": "1"}), "1"), debt), "clause 0 does not follow"),
+        (MOVE, "cover b", state_equation(&[tokens("b", "1")], guess), "clause 2 does not follow"),
+        ("a = 1, b / t: -> b", "cover b", state_equation(&[moves(json!({"0": "1"}), "1")], debt), "clause 0 does not follow"),
     ]);
 }
 
@@ -143,7 +150,6 @@ fn a_refutation_neither_guesses_nor_counts_tokens_as_debts() {
 #[test]
 #[rustfmt::skip]
 fn only_true_clauses_follow() {
-    let tokens = |place: &str, least: &str| json!({"tokens": {place: "1"}, "at_least": least});
     let made = |column: &str| moves(json!({column: "1"}), "1");
     let atoms = [
         tokens("a", "1"), tokens("b", "1"), made("0"), made("1"), made("2"), tokens("c", "1"), tokens("b", "2"), tokens("b", "3"),
@@ -163,7 +169,7 @@ fn only_true_clauses_follow() {
         (json!({"rule": "follows", "from": [0]}), "a6", false),
     ] {
         clause["literals"] = literals.split(' ').collect();
-        let proof = json!({"kind": "state equation", "atoms": atoms, "clauses": [clause]});
+        let proof = state_equation(&atoms, json!([clause]));
         let reason = rejection("a = 1, b, c / t: a -> b / u: b -> omega c", "cover b", "no", proof);
         assert!(reason.contains(if is_true { "without a contradiction" } else { "does not follow" }), "{clause}: {reason}");
     }
