@@ -1,4 +1,4 @@
-//! The command line. A command runs on its own thread while this one shows progress and enforces the limits.
+//! The command line. While a command runs, a second thread shows progress and enforces the limits.
 
 mod args;
 mod check;
@@ -18,9 +18,10 @@ use clap::{CommandFactory, Parser};
 use output::{Console, Context, Failure, Outcome, Status, note};
 use serde_json::json;
 use std::io::{IsTerminal, Write};
+use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -45,7 +46,7 @@ pub fn main() -> ExitCode {
         {
             fail(&format!("the net comes before the question, as in `petriscope check NET {net}`"))
         }
-        (Some(command), None) => supervise(command, &options),
+        (Some(command), None) => supervise(&command, &options),
         (Some(_), Some(net)) => {
             fail(&format!("the command comes before the net, as in `petriscope info {}`", net.escape_debug()))
         }
@@ -127,22 +128,36 @@ fn report(command: &Command, outcome: Outcome, mut context: Context) -> Status {
     }
 }
 
-fn supervise(command: Command, options: &Options) -> Status {
-    let (budget, interrupted, (sender, finished)) =
-        (options.budget(), Arc::new(AtomicBool::new(false)), mpsc::channel());
+/// The command keeps the main thread, whose heap grows in large steps; any other's grows a page at a time.
+fn supervise(command: &Command, options: &Options) -> Status {
+    let (budget, interrupted) = (&options.budget(), Arc::new(AtomicBool::new(false)));
     for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
         // Without the handler the signal just ends the process, which is no reason to refuse the work.
         let _ = signal_hook::flag::register(signal, interrupted.clone());
     }
-    let (mut context, work) = (Context::new(options, budget.clone(), &CONSOLE), command.clone());
-    std::thread::spawn(move || sender.send(report(&work, dispatch(&work, &mut context), context)));
+    std::thread::scope(|scope| {
+        let (_running, finished) = mpsc::channel();
+        scope.spawn(move || {
+            if let Some(status) = watch(command, options, budget, &interrupted, &finished) {
+                std::process::exit(status as i32)
+            }
+        });
+        let mut context = Context::new(options, budget.clone(), &CONSOLE);
+        let work = AssertUnwindSafe(|| report(command, dispatch(command, &mut context), context));
+        std::panic::catch_unwind(work).unwrap_or(Status::Error)
+    })
+}
+
+/// Waits for the command to finish, or returns the status with which it must be ended.
+fn watch(
+    command: &Command,
+    options: &Options,
+    budget: &Budget,
+    interrupted: &AtomicBool,
+    finished: &Receiver<()>,
+) -> Option<Status> {
     let mut overdue: Option<Instant> = None;
-    loop {
-        match finished.recv_timeout(POLL) {
-            Ok(status) => return status,
-            Err(RecvTimeoutError::Disconnected) => return Status::Error,
-            Err(RecvTimeoutError::Timeout) => {}
-        }
+    while finished.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
         if interrupted.load(Relaxed) {
             budget.cancel();
         }
@@ -150,20 +165,22 @@ fn supervise(command: Command, options: &Options) -> Status {
         match budget.check_clock().and_then(|()| budget.reserve(0)) {
             Ok(()) => {
                 overdue = None;
-                show_progress(&mut console, &budget);
+                show_progress(&mut console, budget);
             }
             Err(_) if overdue.get_or_insert_with(Instant::now).elapsed() < GRACE => {}
-            Err(Halt::Cancelled) if console.reporting => return Status::Unknown,
+            Err(Halt::Cancelled) if console.reporting => return Some(Status::Unknown),
             Err(_) if console.reporting => {}
             Err(halt) => {
                 // The lock stays held, so the command can print nothing more.
                 console.clear_progress();
                 std::mem::forget(console);
                 let own_console = Mutex::default();
-                return report(&command, Err(halt.into()), Context::new(options, budget, &own_console));
+                let context = Context::new(options, budget.clone(), &own_console);
+                return Some(report(command, Err(halt.into()), context));
             }
         }
     }
+    None
 }
 
 fn show_progress(console: &mut Console, budget: &Budget) {
