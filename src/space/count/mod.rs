@@ -16,9 +16,7 @@ use tables::Tables;
 /// What was counted and what ended that early; `None` if the net is too wide for this method.
 pub fn attempt(net: &Net, plan: &Plan, budget: &Budget) -> Option<(Tally, Option<Stop>)> {
     fn with_words<const W: usize>(net: &Net, plan: &Plan, budget: &Budget) -> Option<(Tally, Option<Stop>)> {
-        // Workers wait for each other, so more of them than processors would only slow all down.
-        let threads = budget.threads().min(std::thread::available_parallelism().map_or(1, usize::from));
-        Some(workers::explore(&Tables::<W>::new(net, plan)?, threads, budget))
+        Some(workers::explore(&Tables::<W>::new(net, plan)?, budget.threads(), budget))
     }
     match plan.positions().1 {
         1 => with_words::<1>(net, plan, budget),
@@ -78,7 +76,7 @@ mod tests {
         for seed in 0..150 {
             let (net, budget) = (
                 random_net(&mut fastrand::Rng::with_seed(seed)),
-                Budget::default().with_threads(1 + seed as usize % 2),
+                Budget::default().with_threads(1 + seed as usize % 5),
             );
             if net.places.len() > 100 && seed % 8 > 0 {
                 continue;

@@ -52,9 +52,11 @@ fn sample(net: &Net, budget: &Budget) -> Result<Vec<Int>, Halt> {
     for _ in 0..SAMPLED_STEPS {
         budget.spend(8 + marking.len())?;
         // Firing the same transition again drives counts to their extremes.
-        last = last
-            .filter(|id| random.u8(..4) > 0 && net.is_enabled(&marking, *id))
-            .or_else(|| random.choice(net.enabled(&marking)));
+        last = last.filter(|id| random.u8(..4) > 0 && net.is_enabled(&marking, *id)).or_else(|| {
+            let mut candidates = net.candidates(&marking);
+            random.shuffle(&mut candidates);
+            candidates.into_iter().find(|id| net.is_enabled(&marking, *id))
+        });
         match last.filter(|id| net.fire_in_place(&mut marking, &Firing::plain(*id)).is_ok()) {
             Some(id) => net.transitions[id]
                 .output

@@ -1,5 +1,6 @@
-//! Explores all keys on several threads. Each owns the keys of one range of hashes, and posts the others to their
-//! owners in batches, so no set is shared and the counts cannot depend on timing.
+//! Explores all keys on several threads. They share one set, cut into shards that each takes in turn for a batch.
+//! A worker expands the keys that it found new, so its successors stay alike, and gives some away when another is idle.
+//! Each key is new once, so the counts cannot depend on timing.
 
 use super::keys::Keys;
 use super::tables::Tables;
@@ -10,11 +11,14 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Mutex, OnceLock};
 
-/// Successors that are gathered before they are looked up.
-const BATCH: usize = 4096;
+/// Successors that are gathered for each shard before they are looked up. Tests' small nets must fill several.
+const BATCH: usize = if cfg!(test) { 8 } else { 4096 };
+/// With more keys than this for a shard in use, a worker waits for it.
+const MOST_PENDING: usize = 64 * BATCH;
 const RECENT: usize = 1 << 15;
 /// Keys in one block of a queue; small blocks let it shrink as well as grow.
-const BLOCK: usize = 4096;
+const BLOCK: usize = BATCH;
+const UNPOISONED: &str = "no panic while holding a lock";
 
 #[derive(Clone)]
 pub enum Stop {
@@ -29,10 +33,20 @@ pub struct Tally {
     pub bytes: usize,
 }
 
+/// Keys to expand, in blocks.
+type Queue<const W: usize> = VecDeque<Vec<[u64; W]>>;
+
+/// On its own cache lines, as each is written by a different thread.
+#[repr(align(128))]
+struct Shard<const W: usize>(Mutex<Keys<W>>);
+
 struct Crew<'a, const W: usize> {
     tables: &'a Tables<W>,
-    inboxes: Vec<Mutex<Vec<Vec<[u64; W]>>>>,
-    /// The batches in inboxes, and the workers with something to do.
+    /// As many as there are workers.
+    shards: Vec<Shard<W>>,
+    /// Work given away and not yet taken.
+    offers: Mutex<Vec<Queue<W>>>,
+    /// The offers, and the workers with something to do.
     active: AtomicUsize,
     stop: OnceLock<Stop>,
 }
@@ -40,18 +54,17 @@ struct Crew<'a, const W: usize> {
 pub fn explore<const W: usize>(tables: &Tables<W>, threads: usize, budget: &Budget) -> (Tally, Option<Stop>) {
     let crew = &Crew {
         tables,
-        inboxes: (0..threads).map(|_| Mutex::default()).collect(),
+        shards: (0..threads).map(|_| Shard(Mutex::new(Keys::new()))).collect(),
+        offers: Mutex::default(),
         active: AtomicUsize::new(threads),
         stop: OnceLock::new(),
     };
-    crew.post(crew.owner(&tables.start), vec![tables.start]);
     let work = |number| {
-        let (mut keys, mut edges) = (Keys::new(), 0);
-        crew.work(number, &mut keys, &mut edges, &budget.clone())
-            .unwrap_or_else(|stop| _ = crew.stop.set(stop));
-        Tally { markings: keys.len, edges, bytes: keys.bytes() }
+        let mut edges = 0;
+        crew.work(number, &mut edges, &budget.clone()).unwrap_or_else(|stop| _ = crew.stop.set(stop));
+        edges
     };
-    let tally = std::thread::scope(|scope| {
+    let edges = std::thread::scope(|scope| {
         let start = |number| std::thread::Builder::new().spawn_scoped(scope, move || work(number));
         let failed = |error| {
             _ = crew
@@ -60,16 +73,13 @@ pub fn explore<const W: usize>(tables: &Tables<W>, threads: usize, budget: &Budg
         };
         let others: Vec<_> = (1..threads).filter_map(|number| start(number).map_err(failed).ok()).collect();
         let own = work(0);
-        let tallies = others
-            .into_iter()
-            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        tallies.fold(own, |a, b| Tally {
-            markings: a.markings + b.markings,
-            edges: a.edges + b.edges,
-            bytes: a.bytes + b.bytes,
-        })
+        let joined = others.into_iter().map(|thread| thread.join());
+        own + joined.map(|edges| edges.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).sum::<u64>()
     });
-    (tally, crew.stop.get().cloned())
+    let total = |measure: fn(&Keys<W>) -> usize| {
+        crew.shards.iter().map(|shard| measure(&shard.0.lock().expect(UNPOISONED))).sum()
+    };
+    (Tally { markings: total(|keys| keys.len), edges, bytes: total(Keys::bytes) }, crew.stop.get().cloned())
 }
 
 /// Most successors were also successors a moment ago. A small table in the cache sees that, with no branch to mispredict.
@@ -91,21 +101,28 @@ fn drop_recent<const W: usize>(keys: &mut Vec<[u64; W]>, recent: &mut [[u64; W]]
 impl<const W: usize> Crew<'_, W> {
     /// By the low half of the hash, since a set orders its keys by the high half.
     #[inline(always)]
-    fn owner(&self, key: &[u64; W]) -> usize {
-        ((u64::from(hash(key) as u32) * self.inboxes.len() as u64) >> 32) as usize
+    fn shard_of(&self, key: &[u64; W]) -> usize {
+        ((u64::from(hash(key) as u32) * self.shards.len() as u64) >> 32) as usize
     }
 
-    fn post(&self, owner: usize, batch: Vec<[u64; W]>) {
-        self.active.fetch_add(1, SeqCst);
-        self.inboxes[owner].lock().expect("no panic while posting").push(batch);
-    }
-
-    fn work(&self, number: usize, keys: &mut Keys<W>, edges: &mut u64, budget: &Budget) -> Result<(), Stop> {
-        let (threads, mut scratch) = (self.inboxes.len(), self.tables.scratch());
-        let (mut queue, mut done) = (VecDeque::<Vec<[u64; W]>>::new(), 0);
-        let (mut successors, mut outboxes, mut spare) = (Vec::new(), vec![Vec::new(); threads], Vec::new());
-        let (mut is_active, mut recent) = (true, vec![[0; W]; RECENT]);
+    fn work(&self, number: usize, edges: &mut u64, budget: &Budget) -> Result<(), Stop> {
+        let (threads, mut scratch) = (self.shards.len(), self.tables.scratch());
+        let (mut queue, mut done) = (Queue::new(), 0);
+        let (mut recent, mut pending) = (vec![[0; W]; RECENT], vec![Vec::new(); threads]);
+        let mut successors = Vec::from_iter((number == 0).then_some(self.tables.start));
         while self.stop.get().is_none() {
+            match &mut pending[..] {
+                [only] => std::mem::swap(only, &mut successors),
+                several => successors.drain(..).for_each(|key| several[self.shard_of(&key)].push(key)),
+            }
+            self.look_up(number, &mut pending, &mut queue, budget).map_err(Stop::Halted)?;
+            if queue.is_empty() {
+                let Some(offer) = self.wait_for_offer() else { break };
+                queue = offer;
+            } else if self.active.load(SeqCst) < threads && queue.len() > 1 {
+                self.active.fetch_add(1, SeqCst);
+                self.offers.lock().expect(UNPOISONED).push(queue.split_off(queue.len() / 2));
+            }
             while let Some(block) = queue.front().filter(|_| successors.len() < BATCH * threads) {
                 let Some(key) = block.get(done) else {
                     (_, done) = (queue.pop_front(), 0);
@@ -119,40 +136,51 @@ impl<const W: usize> Crew<'_, W> {
             *edges += successors.len() as u64;
             drop_recent(&mut successors, &mut recent);
             budget.spend(64 + successors.len()).map_err(Stop::Halted)?;
-            if threads > 1 {
-                successors.drain(..).for_each(|key| outboxes[self.owner(&key)].push(key));
-                std::mem::swap(&mut successors, &mut outboxes[number]);
-                for (owner, batch) in outboxes.iter_mut().enumerate().filter(|(_, batch)| !batch.is_empty()) {
-                    self.post(owner, std::mem::replace(batch, spare.pop().unwrap_or_default()));
-                }
-            }
-            let received = std::mem::take(&mut *self.inboxes[number].lock().expect("no panic while posting"));
-            // An idle worker takes over the count of one batch.
-            let settled = received.len()
-                - usize::from(!received.is_empty() && !std::mem::replace(&mut is_active, true));
-            for batch in received.iter().chain([&successors]) {
-                let enqueue = |key: &[u64; W]| match queue.back_mut().filter(|block| block.len() < BLOCK) {
-                    Some(block) => block.push(*key),
-                    None => queue.push_back(vec![*key]),
-                };
-                keys.insert_all(batch, enqueue, budget).map_err(Stop::Halted)?;
-            }
-            successors.clear();
-            spare.extend(received.into_iter().take(threads.saturating_sub(spare.len())).map(|mut batch| {
-                batch.clear();
-                batch
-            }));
-            let rests = usize::from(queue.is_empty() && std::mem::take(&mut is_active));
-            if self.active.fetch_sub(settled + rests, SeqCst) == settled + rests {
-                break;
-            }
-            if !is_active {
-                std::thread::yield_now();
-            }
-            if number == 0 {
-                budget.report_markings(keys.len * threads);
-            }
         }
         Ok(())
+    }
+
+    /// Queues the new keys. Those for a shard in use stay pending, unless there is nothing else to do.
+    fn look_up(
+        &self,
+        number: usize,
+        pending: &mut [Vec<[u64; W]>],
+        queue: &mut Queue<W>,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
+        let count = self.shards.len();
+        for turn in 0..2 * count {
+            let at = (number + turn) % count;
+            let (shard, batch) = (&self.shards[at].0, &mut pending[at]);
+            if batch.is_empty() {
+                continue;
+            }
+            let waits = turn >= count && (queue.is_empty() || batch.len() > MOST_PENDING);
+            let keys = if waits { Some(shard.lock().expect(UNPOISONED)) } else { shard.try_lock().ok() };
+            let Some(mut keys) = keys.filter(|_| self.stop.get().is_none()) else { continue };
+            let enqueue = |key: &[u64; W]| match queue.back_mut().filter(|block| block.len() < BLOCK) {
+                Some(block) => block.push(*key),
+                None => queue.push_back(vec![*key]),
+            };
+            // A halt may leave the shard half moved, so the others must know before it is free.
+            keys.insert_all(batch, enqueue, budget)
+                .inspect_err(|halt| _ = self.stop.set(Stop::Halted(halt.clone())))?;
+            batch.clear();
+            budget.report_markings(keys.len * count);
+        }
+        Ok(())
+    }
+
+    /// `None` once all are idle or one has stopped.
+    fn wait_for_offer(&self) -> Option<Queue<W>> {
+        self.active.fetch_sub(1, SeqCst);
+        while self.active.load(SeqCst) > 0 && self.stop.get().is_none() {
+            // The worker takes over the offer's count.
+            if let Some(offer) = self.offers.lock().expect(UNPOISONED).pop() {
+                return Some(offer);
+            }
+            std::thread::yield_now();
+        }
+        None
     }
 }
