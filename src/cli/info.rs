@@ -28,7 +28,7 @@ pub fn run(net: &Net, in_full: bool, context: &mut Context) -> Outcome {
     };
     let mut object = json!({
         "net": net.name, "places": net.places.len(), "transitions": net.transitions.len(),
-        "initial": json::label(net, &net.start_label()), "open_ended": open,
+        "initial": null, "open_ended": open,
         "special_arcs": net.special_arcs(), "classes": net.classes(),
         "hierarchy": hierarchy.as_ref().ok().map(|order| json::place_ids(net, order)),
         "clash": hierarchy.err().map(|pair| json::transition_ids(net, &pair)),
@@ -36,6 +36,8 @@ pub fn run(net: &Net, in_full: bool, context: &mut Context) -> Outcome {
         "decidability": theory::standings(net).into_iter().map(status).collect::<Value>(),
         "targets": targets, "warnings": net.warnings,
     });
+    // The macro would copy it, and it is as large as the net.
+    object["initial"] = json::label(net, &net.start_label());
     json::extend(&mut object, structure.json(net));
     context.print_json(object)?;
     Ok(Status::Yes)

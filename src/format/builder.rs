@@ -70,8 +70,15 @@ impl Builder {
                     .filter(move |arc| arc.2 == wanted)
                     .map(|(_, place, _, weight)| (*place as usize, value(*weight)))
             };
-            transition.input = of(ArcKind::Input).chain(of(ArcKind::Loop)).collect();
-            transition.output = of(ArcKind::Output).collect();
+            // Sized exactly, since shrinking millions of vectors leaves the heap full of holes.
+            let sum = |kinds: &[ArcKind]| {
+                let mut entries =
+                    Vec::with_capacity(arcs.iter().filter(|arc| kinds.contains(&arc.2)).count());
+                kinds.iter().for_each(|kind| of(*kind).for_each(|entry| entries.push(entry)));
+                Sum::from_iter(entries)
+            };
+            (transition.input, transition.output) =
+                (sum(&[ArcKind::Input, ArcKind::Loop]), sum(&[ArcKind::Output]));
             if arcs.iter().all(|arc| matches!(arc.2, ArcKind::Input | ArcKind::Output)) {
                 continue;
             }

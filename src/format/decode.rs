@@ -3,6 +3,7 @@
 use super::InputError;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
+use memchr::memchr;
 use std::io::{self, Read};
 
 const MOST_BYTES: u64 = 2 << 30;
@@ -116,13 +117,13 @@ fn decode(mut bytes: Vec<u8>) -> io::Result<String> {
             declared_encoding(bytes).unwrap_or(WINDOWS_1252).decode_without_bom_handling(bytes).0.into_owned()
         }),
     };
-    if text.contains('\0') { Err(binary()) } else { Ok(with_plain_line_ends(text)) }
+    if memchr(0, text.as_bytes()).is_some() { Err(binary()) } else { Ok(with_plain_line_ends(text)) }
 }
 
 /// Also drops the Ctrl-Z with which old DOS editors end a file.
 pub fn with_plain_line_ends(mut text: String) -> String {
     text.truncate(text.trim_end_matches('\u{1a}').len());
-    if !text.contains('\r') {
+    if memchr(b'\r', text.as_bytes()).is_none() {
         return text;
     }
     let (mut bytes, mut previous) = (text.into_bytes(), 0);

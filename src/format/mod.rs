@@ -19,6 +19,7 @@ pub mod properties;
 mod refutation_json;
 pub mod run_text;
 pub mod save;
+mod scan;
 mod spec;
 mod tina;
 pub mod typed;

@@ -3,6 +3,7 @@
 //! It finds the tags itself: with a general event reader, tags alone took longer than a large net may take to load.
 
 use super::error::{Fault, Parsed, fault};
+use super::scan::find_any;
 use super::typed::MOST_NESTING;
 use std::borrow::Cow;
 
@@ -19,7 +20,9 @@ pub struct Xml<'a> {
 
 pub struct Element<'a> {
     tag: &'a str,
-    attributes: &'a str,
+    /// All the text after the tag's name, so that a search may read whole words beyond the attributes.
+    rest: &'a str,
+    attributes_end: usize,
     pub at: usize,
 }
 
@@ -45,34 +48,41 @@ impl Element<'_> {
 
     #[inline]
     pub fn each_attribute(&self, mut visit: impl FnMut(&str, &str) -> Parsed<()>) -> Parsed<()> {
-        let mut rest = self.attributes.trim_ascii_start();
-        while !rest.is_empty() {
-            let (key, quoted) =
-                rest.split_at(rest.bytes().position(|byte| byte == b'=').unwrap_or(rest.len()));
-            let (key, quoted) =
-                (key.trim_ascii_end(), quoted.get(1..).unwrap_or_default().trim_ascii_start());
-            let (mut bytes, mut is_plain) = (quoted.bytes(), true);
-            let closing = bytes.next().filter(|quote| matches!(quote, b'"' | b'\'')).and_then(|quote| {
-                bytes.position(|byte| {
-                    is_plain &= byte != b'&' && byte >= b' ';
-                    byte == quote
-                })
-            });
-            let Some(length) = closing.filter(|_| !key.bytes().any(|byte| byte <= b' ')) else {
-                return fault(self.at, "malformed attribute: expected name=\"value\"");
-            };
-            let value = &quoted[1..=length];
-            match is_plain {
-                true => visit(key, value)?,
-                false => visit(
-                    key,
-                    &unescaped(&value.replace(['\t', '\n'], " "), self.at)
-                        .map_err(|fault| Fault { at: self.at, ..fault })?,
-                )?,
+        let (bytes, end) = (self.rest.as_bytes(), self.attributes_end);
+        let after_blanks = |mut at: usize| {
+            while at < end && bytes[at].is_ascii_whitespace() {
+                at += 1;
             }
-            rest = quoted[length + 2..].trim_ascii_start();
+            at
+        };
+        let mut start = after_blanks(0);
+        while start < end {
+            let key_end = (start..end).find(|at| bytes[*at] == b'=' || bytes[*at] <= b' ').unwrap_or(end);
+            let sign = after_blanks(key_end);
+            let opening = after_blanks(sign + 1);
+            let malformed = || fault(self.at, "malformed attribute: expected name=\"value\"");
+            let (b'=', Some(&quote @ (b'"' | b'\''))) = (bytes[sign], bytes.get(opening)) else {
+                return malformed();
+            };
+            let special = find_any(bytes, opening + 1, [quote, b'&', b'\t', b'\n']).unwrap_or(end);
+            let is_plain = bytes[special] == quote;
+            let closing = if is_plain { special } else { find_any(bytes, special, [quote]).unwrap_or(end) };
+            if closing >= end {
+                return malformed();
+            }
+            let (key, value) = (&self.rest[start..key_end], &self.rest[opening + 1..closing]);
+            let plain = (!is_plain).then(|| self.plain(value)).transpose()?;
+            visit(key, plain.as_deref().unwrap_or(value))?;
+            start = after_blanks(closing + 1);
         }
         Ok(())
+    }
+
+    /// An attribute's value with its entities and line breaks replaced.
+    #[cold]
+    fn plain(&self, value: &str) -> Parsed<String> {
+        let plain = unescaped(&value.replace(['\t', '\n'], " "), self.at).map(Cow::into_owned);
+        plain.map_err(|fault| Fault { at: self.at, ..fault })
     }
 
     pub fn attribute(&self, name: &str) -> Parsed<Option<String>> {
@@ -114,8 +124,7 @@ impl<'a> Xml<'a> {
         }
         loop {
             let (from, bytes) = (self.at, self.text.as_bytes());
-            let Some(at) = bytes[from..].iter().position(|byte| *byte == b'<').map(|length| from + length)
-            else {
+            let Some(at) = find_any(bytes, from, *b"<") else {
                 return if self.open.is_empty() {
                     Ok(None)
                 } else {
@@ -141,11 +150,14 @@ impl<'a> Xml<'a> {
     #[inline]
     fn start_tag(&mut self, at: usize) -> Parsed<Element<'a>> {
         let (bytes, mut end, mut local) = (self.text.as_bytes(), at + 1, at + 1);
-        while let Some(byte) =
-            bytes.get(end).filter(|byte| **byte > b' ' && !matches!(byte, b'/' | b'>' | b'<' | b'"' | b'\''))
-        {
+        while let Some(byte) = bytes.get(end) {
+            match byte {
+                b'?'.. => {}
+                ..=b' ' | b'/' | b'>' | b'<' | b'"' | b'\'' => break,
+                b':' => local = end + 1,
+                _ => {}
+            }
             end += 1;
-            local = if *byte == b':' { end } else { local };
         }
         let name_end = end;
         loop {
@@ -155,9 +167,9 @@ impl<'a> Xml<'a> {
                     return fault(at, "malformed XML: this `<` begins no tag; write it as `&lt;`");
                 }
                 Some(quote @ (b'"' | b'\'')) => {
-                    end += 2 + bytes[end + 1..].iter().take_while(|byte| *byte != quote).count()
+                    end = find_any(bytes, end + 1, [*quote]).map_or(bytes.len(), |closing| closing + 1)
                 }
-                Some(_) => end += 1,
+                Some(_) => end = find_any(bytes, end, *b"<>\"'").unwrap_or(bytes.len()),
                 None => return fault(at, CUT_OFF),
             }
         }
@@ -168,7 +180,8 @@ impl<'a> Xml<'a> {
         self.open.push(&self.text[at + 1..name_end]);
         Ok(Element {
             tag: &self.text[local..name_end],
-            attributes: &self.text[name_end..end - usize::from(self.closes_itself)],
+            rest: &self.text[name_end..],
+            attributes_end: end - usize::from(self.closes_itself) - name_end,
             at,
         })
     }

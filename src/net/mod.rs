@@ -23,6 +23,7 @@ pub mod texts;
 pub mod traits;
 mod transition;
 mod trie;
+mod triggers;
 pub mod upward;
 pub mod wiring;
 
@@ -40,6 +41,7 @@ pub use trie::Trie;
 use names::Names;
 use std::sync::Arc;
 use traits::SpecialArcs;
+use triggers::Triggers;
 
 pub type PlaceId = usize;
 pub type TransitionId = usize;
@@ -72,8 +74,7 @@ pub struct Net {
     pub(crate) warnings: Vec<String>,
     pub(crate) place_names: Arc<Names>,
     pub(crate) transition_names: Arc<Names>,
-    /// For each place, the transitions worth testing only when it is marked; last, those that need nothing.
-    triggered: Vec<Vec<TransitionId>>,
+    triggers: Triggers,
     arcs: SpecialArcs,
     has_capacities: bool,
     /// The places that the last places complement, in order, with their capacities.
@@ -102,7 +103,7 @@ impl Net {
             name,
             place_names,
             transition_names,
-            triggered: triggers(&places, &transitions),
+            triggers: Triggers::new(&places, &transitions),
             arcs: SpecialArcs::of(&transitions),
             has_capacities: places.iter().any(|place| place.capacity.is_some()),
             places,
@@ -172,7 +173,7 @@ impl Net {
 
     /// The transitions to test when `place` is marked, or always if it is `None`.
     pub(crate) fn triggered_by(&self, place: Option<PlaceId>) -> &[TransitionId] {
-        &self.triggered[place.unwrap_or(self.places.len())]
+        self.triggers.of(place.unwrap_or(self.places.len()))
     }
 
     /// A superset of the transitions enabled at `marking`, in order.
@@ -188,15 +189,4 @@ impl Net {
 fn names_of(places: &[Place], transitions: &[Transition]) -> (Arc<Names>, Arc<Names>) {
     let of_places = Names::new("place", places.iter().map(|place| (&place.id, &place.name)));
     (of_places.into(), Names::new("transition", transitions.iter().map(|t| (&t.id, &t.name))).into())
-}
-
-fn triggers(places: &[Place], transitions: &[Transition]) -> Vec<Vec<TransitionId>> {
-    let mut users = vec![0usize; places.len()];
-    transitions.iter().flat_map(|t| t.need.support()).for_each(|place| users[place] += 1);
-    let mut triggered = vec![Vec::new(); places.len() + 1];
-    for (id, transition) in transitions.iter().enumerate() {
-        let rarest = transition.need.support().min_by_key(|p| (places[*p].open, users[*p]));
-        triggered[rarest.unwrap_or(places.len())].push(id);
-    }
-    triggered
 }

@@ -147,20 +147,20 @@ impl Document {
     }
 
     /// A number, PIPE's `colour,number` with one colour, Renew's black tokens, or a constant of TAPAAL's.
+    #[inline]
     fn count(&mut self, label: Option<(usize, &str)>) -> Parsed<Option<Int>> {
         let Some((at, text)) = label.filter(|(_, text)| !text.is_empty()) else { return Ok(None) };
-        if let Ok(small) = text.parse::<u32>() {
-            return Ok(Some(small.into()));
-        }
+        text.parse::<u32>().map_or_else(|_| self.unusual_count(text, at), |small| Ok(small.into())).map(Some)
+    }
+
+    #[cold]
+    fn unusual_count(&mut self, text: &str, at: usize) -> Parsed<Int> {
         let is_colour = |name: &str| !name.starts_with(|c: char| c.is_ascii_digit() || "-#([".contains(c));
         match text.split_once(',').filter(|(colour, _)| is_colour(colour)) {
-            Some(_) => self.count_of_one_colour(text, at).map(Some),
-            None if text.split(';').all(|token| token.trim() == "[]") => {
-                Ok(Some(text.split(';').count().into()))
-            }
+            Some(_) => self.count_of_one_colour(text, at),
+            None if text.split(';').all(|token| token.trim() == "[]") => Ok(text.split(';').count().into()),
             None => number(text.strip_prefix('+').unwrap_or(text), at)
-                .or_else(|fault| self.constants.get(text).cloned().ok_or(fault))
-                .map(Some),
+                .or_else(|fault| self.constants.get(text).cloned().ok_or(fault)),
         }
     }
 
@@ -280,19 +280,15 @@ impl Document {
         let weight = self.net.weight(weight);
         let source = self.number(labels.required(Label::Source, "source", element)?);
         let target = self.number(labels.required(Label::Target, "target", element)?);
-        let (first, second) = match element.tag() {
-            "transportArc" => {
-                let through = self.number(labels.required(Label::Transition, "transition", element)?);
-                ([source, through], Some([through, target]))
-            }
-            _ => ([source, target], goes_back.then_some([target, source])),
-        };
-        self.arcs.extend([first].into_iter().chain(second).map(|ends| Arc {
-            at: element.at as u32,
-            ends,
-            kind,
-            weight,
-        }));
+        let arc = |ends| Arc { at: element.at as u32, ends, kind, weight };
+        if element.tag() == "transportArc" {
+            let through = self.number(labels.required(Label::Transition, "transition", element)?);
+            self.arcs.extend([arc([source, through]), arc([through, target])]);
+        } else if goes_back {
+            self.arcs.extend([arc([source, target]), arc([target, source])]);
+        } else {
+            self.arcs.push(arc([source, target]));
+        }
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! The labels of a place, transition or arc, however an editor wraps their values.
 
 use crate::format::error::{Parsed, fault, refuse_colours};
+use crate::format::scan::trimmed;
 use crate::format::xml::{Element, Xml};
 use std::ops::Range;
 
@@ -37,7 +38,7 @@ pub enum Label {
 const SPECIAL_KINDS: [&str; 4] = ["inhibitor", "reset", "read", "test"];
 const LABELS: usize = Label::Loop as usize + 1;
 
-#[inline]
+#[inline(always)]
 fn label(name: &str, is_attribute: bool) -> Option<Label> {
     Some(match name {
         "id" if is_attribute => Label::Id,
@@ -121,7 +122,7 @@ impl Labels {
                 Some((_, Some((at, _)))) if at == element.at => {
                     return fault(at, format!("the attribute `{key}` is given twice"));
                 }
-                Some((label, None)) => self.set(label, element.at, value.trim()),
+                Some((label, None)) => self.set(label, element.at, trimmed(value)),
                 _ => {}
             }
             Ok(())
@@ -191,6 +192,7 @@ impl Labels {
         self.find(label).map(|(_, text)| text)
     }
 
+    #[inline]
     pub fn required(&self, label: Label, name: &str, element: &Element) -> Parsed<&str> {
         self.text(label).map_or_else(
             || fault(element.at, format!("<{}> lacks the attribute `{name}`", element.tag())),

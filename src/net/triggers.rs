@@ -1,0 +1,33 @@
+//! Gives each transition one place that it needs, so that it is tested only when that place is marked.
+
+use super::{Place, PlaceId, Transition, TransitionId};
+
+#[derive(Clone, Debug)]
+pub struct Triggers {
+    /// Grouped by place; last, those that need nothing.
+    transitions: Vec<TransitionId>,
+    /// Where each group starts, and where the last ends.
+    starts: Vec<usize>,
+}
+
+impl Triggers {
+    pub fn new(places: &[Place], transitions: &[Transition]) -> Triggers {
+        let mut users: Vec<_> = places.iter().map(|place| (place.open, 0u32)).collect();
+        transitions.iter().flat_map(|t| t.need.support()).for_each(|place| users[place].1 += 1);
+        let rarest =
+            |t: &Transition| t.need.support().min_by_key(|place| users[*place]).unwrap_or(places.len());
+        let mut pairs: Vec<_> = transitions.iter().map(rarest).zip(0..).collect();
+        pairs.sort_unstable();
+        let mut starts = Vec::with_capacity(places.len() + 2);
+        for (at, (group, _)) in pairs.iter().enumerate() {
+            starts.resize(group + 1, at);
+        }
+        starts.resize(places.len() + 2, pairs.len());
+        Triggers { transitions: pairs.iter().map(|(_, id)| *id).collect(), starts }
+    }
+
+    /// `group` is a place, or the number of places for those that need nothing.
+    pub fn of(&self, group: PlaceId) -> &[TransitionId] {
+        &self.transitions[self.starts[group]..self.starts[group + 1]]
+    }
+}
