@@ -47,18 +47,18 @@ fn main() {
     for (style, is_drawn) in [("as editors save it", true), ("bare", false)] {
         for size in [30_000, 300_000] {
             write_ring(&path, size, is_drawn).unwrap();
-            let runs = (0..3).map(|_| support::measure(&["info", path.to_str().unwrap()]));
-            let (run, bytes) = (
-                runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap(),
-                path.metadata().unwrap().len() as f64,
-            );
-            assert_eq!(run.json["places"], size);
+            let runs = (0..3).map(|_| {
+                let run = support::measure(&["info", path.to_str().unwrap()]);
+                assert_eq!(run.json["places"], size);
+                (run.seconds, run.peak_bytes)
+            });
+            let (seconds, peak_bytes) = runs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+            let bytes = path.metadata().unwrap().len() as f64;
             println!(
-                "{style:<20} {:>6.1} MB {:>6.2} s {:>5.0} MB/s {:>4.1} times its size in memory",
+                "{style:<20} {:>6.1} MB {seconds:>6.2} s {:>5.0} MB/s {:>4.1} times its size in memory",
                 bytes / 1e6,
-                run.seconds,
-                bytes / 1e6 / run.seconds,
-                run.peak_bytes / bytes
+                bytes / 1e6 / seconds,
+                peak_bytes / bytes
             );
         }
     }

@@ -32,8 +32,19 @@ pub fn measure(arguments: &[&str]) -> Measured {
     measure_program(BINARY, &[arguments, &["--json"]].concat(), 1e6).expect("it ends by itself")
 }
 
+/// On Linux a child's peak memory starts at its parent's, so that must first fall to what is still in use.
+fn forget_own_peak() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: malloc_trim has no preconditions.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+    let _ = std::fs::write("/proc/self/clear_refs", "5");
+}
+
 /// `None` if the program is not on PATH, or had to be ended after `limit` seconds. `text` has both its streams, unless it is ours.
 pub fn measure_program(program: &str, arguments: &[&str], limit: f64) -> Option<Measured> {
+    forget_own_peak();
     let (mut output, start) = (tempfile::tempfile().unwrap(), Instant::now());
     let errors = if program == BINARY { Stdio::null() } else { output.try_clone().unwrap().into() };
     let id = Command::new(program)
