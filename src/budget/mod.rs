@@ -7,7 +7,7 @@ pub(crate) use race::Race;
 
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
 /// Units of work (tens of nanoseconds each) between two looks at the clock.
@@ -67,6 +67,8 @@ struct Shared {
     start: Instant,
     cancelled: AtomicBool,
     next_memory_check: AtomicU64,
+    /// Bytes granted that may not be resident yet.
+    reserved: AtomicU64,
     markings: AtomicU64,
 }
 
@@ -77,6 +79,7 @@ impl Default for Budget {
             start: Instant::now(),
             cancelled: AtomicBool::new(false),
             next_memory_check: AtomicU64::new(0),
+            reserved: AtomicU64::new(0),
             markings: AtomicU64::new(0),
         };
         Budget {
@@ -206,7 +209,7 @@ impl Budget {
         self.check_clock()?;
         let now = self.elapsed().as_micros() as u64;
         if now >= self.shared.next_memory_check.load(Relaxed) {
-            self.reserve(0)?;
+            self.check_memory()?;
             self.shared.next_memory_check.store(now + MICROS_PER_MEMORY_CHECK, Relaxed);
         }
         self.work_left.store(WORK_PER_CHECK, Relaxed);
@@ -223,8 +226,47 @@ impl Budget {
         }
     }
 
-    /// Asks before a large allocation, which would pass the limit between two checks.
-    pub(crate) fn reserve(&self, bytes: usize) -> Result<(), Halt> {
-        if memory::fits(bytes as u64, self.memory) { Ok(()) } else { Err(Halt::Memory(self.memory)) }
+    pub(crate) fn check_memory(&self) -> Result<(), Halt> {
+        self.has_room_for(0)
+    }
+
+    /// Asks before a large allocation, which would pass the limit between two checks. Keep the result until the
+    /// memory is written: till then it is not resident, and another thread would be granted the same room.
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<Reservation<'_>, Halt> {
+        let (total, bytes) = (&self.shared.reserved, bytes as u64);
+        let (others, reservation) = (total.fetch_add(bytes, SeqCst), Reservation { total, bytes });
+        self.has_room_for(others + bytes).map(|()| reservation)
+    }
+
+    fn has_room_for(&self, bytes: u64) -> Result<(), Halt> {
+        if memory::fits(bytes, self.memory) { Ok(()) } else { Err(Halt::Memory(self.memory)) }
+    }
+}
+
+#[must_use]
+pub(crate) struct Reservation<'a> {
+    total: &'a AtomicU64,
+    bytes: u64,
+}
+
+impl Drop for Reservation<'_> {
+    fn drop(&mut self) {
+        self.total.fetch_sub(self.bytes, SeqCst);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_same_room_is_not_granted_twice() {
+        const TEBIBYTE: usize = 1 << 40;
+        let budget = Budget::default().with_memory(3 * TEBIBYTE as u64);
+        let other_thread = budget.clone();
+        let first = budget.reserve(2 * TEBIBYTE).unwrap();
+        assert!(other_thread.reserve(2 * TEBIBYTE).is_err());
+        drop(first);
+        assert!(other_thread.reserve(2 * TEBIBYTE).is_ok());
     }
 }

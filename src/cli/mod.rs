@@ -162,7 +162,7 @@ fn watch(
             budget.cancel();
         }
         let mut console = CONSOLE.lock().expect("no panic while printing");
-        match budget.check_clock().and_then(|()| budget.reserve(0)) {
+        match budget.check_clock().and_then(|()| budget.check_memory()) {
             Ok(()) => {
                 overdue = None;
                 show_progress(&mut console, budget);

@@ -152,9 +152,7 @@ impl Store {
         if slots > 1 << 31 {
             return Err(Halt::undecided("the store's limit of 1.6 billion markings was reached"));
         }
-        if slots > 1 << 16 {
-            budget.reserve(slots * size_of::<u32>())?;
-        }
+        let _room = (slots > 1 << 16).then(|| budget.reserve(slots * size_of::<u32>())).transpose()?;
         self.table = index(&self.arena, self.layout.words(), slots, budget)?;
         Ok(())
     }
@@ -215,9 +213,8 @@ impl Store {
             }
         }
         let (mut layout, mut arena, mut words) = (Layout::new(&shapes), Vec::new(), Vec::new());
-        if self.len > 1 << 12 {
-            budget.reserve(self.len * layout.words() * size_of::<u64>() + size_of_val(&self.table[..]))?;
-        }
+        let bytes = self.len * layout.words() * size_of::<u64>() + size_of_val(&self.table[..]);
+        let _room = (self.len > 1 << 12).then(|| budget.reserve(bytes)).transpose()?;
         for id in 0..self.len {
             let label = self.label(id);
             budget.spend(2 + label.len() / 2)?;

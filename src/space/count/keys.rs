@@ -78,9 +78,10 @@ impl<const W: usize> Keys<W> {
     fn grow(&mut self, budget: &Budget) -> Result<(), Halt> {
         let (old, more) =
             (self.slots.len(), if self.bytes() < 8 << 20 { self.homes } else { self.homes / 2 });
-        budget.reserve(more * size_of::<[u64; W]>())?;
+        let room = budget.reserve(more * size_of::<[u64; W]>())?;
         self.slots.reserve_exact(more + TAIL);
         self.slots.resize(old + more, [0; W]);
+        drop(room);
         self.homes += more;
         let (mut waiting, mut block) = (Vec::new(), [[0; W]; 256]);
         for first in (0..old).step_by(block.len()).rev() {
