@@ -45,7 +45,7 @@ pub struct Arguments {
     pub command: Option<Command>,
 }
 
-#[derive(Args, Clone)]
+#[derive(Args)]
 pub struct Options {
     /// Print one JSON object
     #[arg(long, global = true)]
@@ -64,7 +64,7 @@ pub struct Options {
     pub net_id: Option<String>,
 }
 
-#[derive(Subcommand, Clone)]
+#[derive(Subcommand)]
 pub enum Command {
     /// Size, classes, invariants and variants of a net
     #[command(after_help = "Example: petriscope info example:job-shop")]
@@ -193,7 +193,7 @@ pub enum Command {
     Man,
 }
 
-#[derive(Subcommand, Clone)]
+#[derive(Subcommand)]
 pub enum Family {
     /// The net that covers `accept` exactly when a two-counter program halts
     #[command(

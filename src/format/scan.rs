@@ -1,4 +1,4 @@
-//! Searches in the short stretches of text that markup consists of, where a call to `memchr` costs more than it saves.
+//! Inlined searches in the short stretches of text that markup consists of. `memchr` takes at most three bytes to find.
 
 /// The first position at or after `from` that holds one of the `wanted` bytes, looking at eight at a time.
 #[inline(always)]

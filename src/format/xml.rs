@@ -152,6 +152,7 @@ impl<'a> Xml<'a> {
         let (bytes, mut end, mut local) = (self.text.as_bytes(), at + 1, at + 1);
         while let Some(byte) = bytes.get(end) {
             match byte {
+                // Letters leave after one comparison.
                 b'?'.. => {}
                 ..=b' ' | b'/' | b'>' | b'<' | b'"' | b'\'' => break,
                 b':' => local = end + 1,

@@ -173,7 +173,7 @@ impl Net {
 
     /// The transitions to test when `place` is marked, or always if it is `None`.
     pub(crate) fn triggered_by(&self, place: Option<PlaceId>) -> &[TransitionId] {
-        self.triggers.of(place.unwrap_or(self.places.len()))
+        self.triggers.of(place)
     }
 
     /// A superset of the transitions enabled at `marking`, in order.

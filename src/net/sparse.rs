@@ -127,7 +127,12 @@ impl<V: Entry> Sparse<V> {
     /// Applies `f`, which must map two zeros to zero, entry by entry.
     pub fn combine<W: Entry>(&self, other: &Sparse<W>, f: impl Fn(&V, &W) -> V) -> Self {
         let mut entries = Vec::with_capacity(self.len().max(other.len()));
-        entries.extend(self.zip(other).map(|(index, a, b)| (index, f(a, b))).filter(|(_, v)| v != V::zero()));
+        for (index, a, b) in self.zip(other) {
+            let value = f(a, b);
+            if value != *V::zero() {
+                entries.push((index, value));
+            }
+        }
         Sparse(entries)
     }
 

@@ -129,11 +129,8 @@ impl Transition {
             list.dedup();
         }
         if self.updates.is_empty() {
-            self.need = if self.read.is_empty() { self.input.clone() } else { self.input.join(&self.read) };
-            let taken = self.input.iter().map(|(place, weight)| (place, -weight));
-            self.effect =
-                self.output.iter().map(|(place, weight)| (place, weight.clone())).chain(taken).collect();
-            self.fates.clear();
+            (self.need, self.effect, self.fates) =
+                (self.input.join(&self.read), self.output.minus(&self.input), Vec::new());
             return;
         }
         self.updates.sort_by_key(|update| update.place);

@@ -26,8 +26,9 @@ impl Triggers {
         Triggers { transitions: pairs.iter().map(|(_, id)| *id).collect(), starts }
     }
 
-    /// `group` is a place, or the number of places for those that need nothing.
-    pub fn of(&self, group: PlaceId) -> &[TransitionId] {
+    /// `None` gives those that need nothing.
+    pub fn of(&self, place: Option<PlaceId>) -> &[TransitionId] {
+        let group = place.unwrap_or(self.starts.len() - 2);
         &self.transitions[self.starts[group]..self.starts[group + 1]]
     }
 }

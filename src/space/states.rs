@@ -80,9 +80,6 @@ impl Graph {
 /// which can, gets a share of the work so far.
 pub fn count(net: &Net, budget: &Budget) -> Result<Size, Halt> {
     const SMALL: usize = 2000;
-    // Workers wait for each other, so more of them than processors would only slow all down.
-    let processors = std::thread::available_parallelism().map_or(1, usize::from);
-    let budget = &budget.clone().with_threads(budget.threads().min(processors));
     if net.has_fixed_effects() {
         let (mut sweep, mut most, mut plan) =
             (Sweep::new(Space::new(net, no_cut_off(), budget)?), SMALL, None);
@@ -91,7 +88,9 @@ pub fn count(net: &Net, budget: &Budget) -> Result<Size, Halt> {
                 Some(plan) => plan,
                 None => plan.insert(Plan::new(net, budget)?),
             };
-            let (tally, halt) = match count::attempt(net, plan, budget) {
+            // Workers wait for each other, so more of them than processors would only slow all down.
+            let threads = budget.threads().min(std::thread::available_parallelism().map_or(1, usize::from));
+            let (tally, halt) = match count::attempt(net, plan, &budget.clone().with_threads(threads)) {
                 None => break,
                 Some((tally, None)) => (tally, None),
                 Some((tally, Some(Stop::Halted(halt)))) => (tally, Some(halt)),

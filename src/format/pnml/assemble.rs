@@ -13,9 +13,11 @@ impl Document {
 
     #[inline]
     fn declared(&self, number: u32, at: usize) -> Parsed<Node> {
-        let known = || self.ids.iter().zip(&self.nodes).filter(|(_, node)| **node != Node::Undeclared);
         match self.nodes[number as usize] {
-            Node::Undeclared => fault(at, unknown("node", self.id(number), known().map(|(id, _)| id))),
+            Node::Undeclared => {
+                let known = self.ids.iter().zip(&self.nodes).filter(|(_, node)| **node != Node::Undeclared);
+                fault(at, unknown("node", self.id(number), known.map(|(id, _)| id)))
+            }
             node => Ok(node),
         }
     }
